@@ -1,0 +1,119 @@
+"""What may be known about an uncertainty component."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from budgets.metrology.budget_file.fields import (
+    Count,
+    Dof,
+    Entry,
+    Limits,
+    Number,
+    Positive,
+    Probability,
+    Ratio,
+    Size,
+    Unit,
+)
+from budgets.metrology.distributions import BOUNDED, Shape
+from budgets.metrology.notices import refusal
+
+_BY_LIMITS = ("half_width", "limits", "resolution", "accuracy_class", "spec")
+_SOURCES = ("readings", "s", "u", "U", "results", *_BY_LIMITS)
+_BELONGS_TO = {"n": "s", "k": "U", "p": "U", "span": "accuracy_class"}
+
+
+class Specification(Entry):
+    percent_of_reading: Size | None = None
+    percent_of_span: Size | None = None
+    span: Positive | None = None
+    digits: Size | None = None
+    step: Positive | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self.needs("percent_of_span", "span")
+        self.needs("digits", "step")
+        if not any(map(self.given, ("percent_of_reading", "percent_of_span", "digits"))):
+            raise refusal("empty-spec")
+        return self
+
+
+class Result(Entry):
+    value: Number
+    u: Positive
+
+
+class Knowledge(Entry):
+    distribution: Shape | None = None
+    dof: Dof | None = None
+    beta: Ratio | None = None
+    unit: Unit | None = None
+    readings: tuple[Number, ...] | None = None
+    s: Size | None = None
+    n: Count | None = None
+    u: Size | None = None
+    U: Size | None = None
+    k: Positive | None = None
+    p: Probability | None = None
+    half_width: Size | None = None
+    limits: Limits | None = None
+    resolution: Size | None = None
+    accuracy_class: Size | None = None
+    span: Positive | None = None
+    spec: Specification | None = None
+    results: tuple[Result, ...] | None = None
+
+    @property
+    def source(self) -> str:
+        """The key that gives the component's size."""
+        return self.one_of(*_SOURCES)
+
+    @property
+    def by_limits(self) -> bool:
+        return self.source in _BY_LIMITS
+
+    @property
+    def shape(self) -> Shape:
+        if self.distribution:
+            return self.distribution
+        if self.beta is not None:
+            return "trapezoidal"
+        if self.by_limits:
+            return "rectangular"
+        if self.source in ("readings", "s") or (self.p is not None and self.dof is not None):
+            return "student-t"
+        return "normal"
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        for key, owner in _BELONGS_TO.items():
+            if self.given(key) and owner != self.source:
+                raise refusal("stray-key", key=key, beside=self.source)
+        self.needs("s", "n")
+        self.needs("accuracy_class", "span")
+        if self.source == "U":
+            self.one_of("k", "p")
+        if self.readings is not None and len(self.readings) < 2:
+            raise refusal("one-reading", "readings")
+        if self.readings is not None and self.dof is not None:
+            raise refusal("stray-key", key="dof", beside="readings")
+        if self.results is not None and len(self.results) < 2:
+            raise refusal("few-results", "results")
+        if self.n == 1:
+            self.needs("s", "dof")
+        return self
+
+    @model_validator(mode="after")
+    def _shape_fits(self) -> Self:
+        if self.by_limits and self.shape not in BOUNDED:
+            choices = ", ".join(BOUNDED)
+            raise refusal("wrong-distribution", distribution=self.shape, key=self.source, choices=choices)
+        if self.shape == "trapezoidal" and self.beta is None:
+            raise refusal("needs-key", key=self.shape, needed="beta")
+        if self.shape != "trapezoidal" and self.beta is not None:
+            raise refusal("stray-key", key="beta", beside=self.shape)
+        if self.shape == "student-t" and self.dof is None and self.source not in ("readings", "s"):
+            raise refusal("needs-key", key=self.shape, needed="dof")
+        return self

@@ -1,0 +1,148 @@
+"""The budget file of kind `indication`."""
+
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PlainSerializer, PlainValidator, StrictBool, TypeAdapter, model_validator
+
+from budgets.metrology import decimals
+from budgets.metrology.budget_file.component import Knowledge
+from budgets.metrology.budget_file.fields import (
+    Count,
+    Date,
+    Entry,
+    Limits,
+    Name,
+    Number,
+    Positive,
+    Size,
+    Text,
+    Unit,
+)
+from budgets.metrology.budget_file.options import Options
+from budgets.metrology.budget_file.provenance import Certificate, ExcludedReading, Instrument
+from budgets.metrology.notices import refusal
+
+MAX_POINTS = 1000
+MAX_EXTRA = 50
+OWN_COMPONENTS = ("scatter", "resolution", "error", "calibration")
+
+
+class Row(Entry):
+    """A row of the certificate's table."""
+
+    nominal: Number
+    error: Number | None = None
+    correction: Number | None = None
+    U: Size
+    k: Positive
+
+    @property
+    def stated(self) -> Decimal:
+        """The error or the correction, whichever the certificate prints."""
+        value: Decimal = getattr(self, self.one_of("error", "correction"))
+        return value
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self.one_of("error", "correction")
+        return self
+
+
+class Series(Entry):
+    nominal: Number
+    readings: tuple[Number, ...] | None = None
+    s: Size | None = None
+    n: Count | None = None
+    excluded: tuple[ExcludedReading, ...] = ()
+    measured_on: Date | None = None
+    operator: Text = ""
+    conditions: Text = ""
+
+    @property
+    def count(self) -> int:
+        return self.n or len(self.readings or ())
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.one_of("readings", "s") == "readings" and self.n is not None:
+            raise refusal("stray-key", key="n", beside="readings")
+        self.needs("s", "n")
+        if self.count < 2:
+            raise refusal("one-reading", "n" if self.n else "readings")
+        return self
+
+
+class Interval(Entry):
+    up_to: Number
+    step: Positive
+
+
+class Extra(Knowledge):
+    name: Name
+    relative: StrictBool = False
+
+    @model_validator(mode="after")
+    def _may_be_relative(self) -> Self:
+        if self.relative and self.source in ("accuracy_class", "spec"):
+            raise refusal("stray-key", key="relative", beside=self.source)
+        return self
+
+
+_INTERVALS = TypeAdapter(tuple[Interval, ...])
+
+
+def _resolution(value: object) -> Decimal | tuple[Interval, ...]:
+    """Decided by hand: a union would report the faults of both of its branches."""
+    if not isinstance(value, list | tuple):
+        return decimals.positive(value)
+    intervals = _INTERVALS.validate_python(value)
+    if not intervals:
+        raise refusal("no-steps")
+    limits = set()
+    for index, interval in enumerate(intervals):
+        if interval.up_to in limits:
+            raise refusal("repeated-limit", index, "up_to", limit=interval.up_to)
+        limits.add(interval.up_to)
+    return intervals
+
+
+def _resolution_as_json(value: Decimal | tuple[Interval, ...]) -> Any:
+    return f"{value:f}" if isinstance(value, Decimal) else _INTERVALS.dump_python(value, mode="json")
+
+
+Resolution = Annotated[
+    Decimal | tuple[Interval, ...], PlainValidator(_resolution), PlainSerializer(_resolution_as_json)
+]
+
+
+class IndicationBudget(Options):
+    kind: Literal["indication"]
+    instrument: Instrument = Instrument()
+    certificate: Certificate = Certificate()
+    unit: Unit = ""
+    error_unit: Unit | None = None
+    resolution: Resolution | None = None
+    scale_division: Positive | None = None
+    points: Annotated[tuple[Row, ...], Field(max_length=MAX_POINTS)]
+    series: Annotated[tuple[Series, ...], Field(max_length=1000)]
+    readings_averaged: Count = 1
+    scatter: Literal["pooled", "local"] = "pooled"
+    ranges: Annotated[tuple[Limits, ...], Field(max_length=MAX_POINTS)] = ()
+    extra: Annotated[tuple[Extra, ...], Field(max_length=MAX_EXTRA)] = ()
+
+    @property
+    def result_unit(self) -> str:
+        return self.error_unit or self.unit
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self.one_of("resolution", "scale_division")
+        if not self.series:
+            raise refusal("no-series", "series")
+        taken = set(OWN_COMPONENTS)
+        for index, extra in enumerate(self.extra):
+            if extra.name in taken:
+                raise refusal("name-taken", "extra", index, "name", name=extra.name)
+            taken.add(extra.name)
+        return self

@@ -1,0 +1,83 @@
+"""From what is known about a component to its standard uncertainty and distribution."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from scipy import special
+
+from budgets.metrology import scatter
+from budgets.metrology.budget_file.component import Knowledge, Result
+from budgets.metrology.decimals import exact
+from budgets.metrology.distributions import Distribution, limit_divisor
+
+
+@dataclass(frozen=True)
+class Component:
+    """A row of a budget. `divisor` led from the stated size (an s, a half-width, a U) to u."""
+
+    name: str
+    distribution: Distribution
+    divisor: float
+
+    @property
+    def u(self) -> float:
+        return self.distribution.u
+
+    @property
+    def size(self) -> float:
+        return self.u * self.divisor
+
+    def scaled(self, factor: float) -> "Component":
+        return replace(self, distribution=self.distribution.scaled(factor))
+
+
+def from_knowledge(name: str, known: Knowledge, reading: float) -> Component:
+    """The component in its own unit. `reading`, in that unit, is what a specification's % is taken of."""
+    standard = Distribution(known.shape, 1.0, _dof(known), float(known.beta or 0))
+    if known.by_limits:
+        size, divisor = _half_width(known, reading), limit_divisor(standard.shape, standard.beta)
+    elif known.readings is not None:
+        size, divisor = scatter.of_readings(known.readings).s, math.sqrt(len(known.readings))
+    elif known.s is not None:
+        size, divisor = float(known.s), math.sqrt(known.n or 1)
+    elif known.U is not None:
+        size, divisor = float(known.U), standard.k(float(known.p)) if known.p else float(known.k or 1)
+    elif known.results is not None:
+        size, divisor = 1 / math.hypot(*(1 / float(each.u) for each in known.results)), 1.0
+    else:
+        size, divisor = float(known.u or 0), 1.0
+    return Component(name, standard.scaled(size / divisor), divisor)
+
+
+def results_agree(results: Sequence[Result]) -> bool:
+    """The χ² test, at 5 %, of results about their weighted mean."""
+    with exact():
+        centre = sum(r.value / r.u**2 for r in results) / sum((1 / r.u**2 for r in results), Decimal(0))
+        chi_squared = sum(((r.value - centre) / r.u) ** 2 for r in results)
+    return bool(special.chdtrc(len(results) - 1, float(chi_squared)) >= 0.05)
+
+
+def _dof(known: Knowledge) -> float:
+    if known.dof is not None:
+        return float(known.dof)
+    count = known.n or len(known.readings or ())
+    return count - 1 if count else math.inf
+
+
+def _half_width(known: Knowledge, reading: float) -> float:
+    if known.limits is not None:
+        with exact():
+            return float(known.limits[1] - known.limits[0]) / 2
+    if known.resolution is not None:
+        return float(known.resolution) / 2
+    if known.accuracy_class is not None:
+        return float(known.accuracy_class) * float(known.span or 0) / 100
+    if (spec := known.spec) is not None:
+        return (
+            float(spec.percent_of_reading or 0) * abs(reading) / 100
+            + float(spec.percent_of_span or 0) * float(spec.span or 0) / 100
+            + float(spec.digits or 0) * float(spec.step or 0)
+        )
+    return float(known.half_width or 0)

@@ -1,0 +1,82 @@
+"""A certificate's rows as points, and the ranges between them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from budgets.metrology.budget_file.indication import Row
+from budgets.metrology.decimals import exact
+from budgets.metrology.notices import refusal
+
+
+@dataclass(frozen=True)
+class Point:
+    """One nominal value, with the figures of the worst of its rows (rising and falling, say)."""
+
+    nominal: Decimal
+    error: Decimal
+    U: Decimal
+    k: Decimal
+    rows: tuple[Row, ...]
+
+    @property
+    def u(self) -> float:
+        return float(self.U) / float(self.k)
+
+
+Points = tuple[Point, ...]
+
+
+def error_of(row: Row) -> Decimal:
+    reverse = row.correction is not None and row.correction != 0
+    return row.stated.copy_negate() if reverse else row.stated
+
+
+def same_point(a: Decimal, b: Decimal, span: Decimal) -> bool:
+    with exact():
+        return abs(a - b) <= min(span / 200, max(abs(a), abs(b)) / 100)
+
+
+def span_of(rows: Sequence[Row]) -> Decimal:
+    with exact():
+        return max(row.nominal for row in rows) - min(row.nominal for row in rows)
+
+
+def merge(rows: Sequence[Row]) -> Points:
+    """The points, lowest first."""
+    if len({row.nominal for row in rows}) < 2:
+        raise refusal("few-points", "points")
+    span = span_of(rows)
+    groups: list[list[Row]] = []
+    for row in sorted(rows, key=lambda row: row.nominal):
+        # Compared with the group's first row, or a finely stepped table would chain into one point.
+        if groups and same_point(groups[-1][0].nominal, row.nominal, span):
+            groups[-1].append(row)
+        else:
+            groups.append([row])
+    return tuple(map(_point, groups))
+
+
+def subranges(points: Points, chosen: Sequence[tuple[Decimal, Decimal]]) -> list[Points]:
+    """Each range as its points, lowest first: the chosen ones, or else neighbouring pairs."""
+    if not chosen:
+        return list(pairwise(points))
+    index_of = {row.nominal: index for index, point in enumerate(points) for row in point.rows}
+    ends = set()
+    for entry, (low, high) in enumerate(chosen):
+        for side, value in enumerate((low, high)):
+            if value not in index_of:
+                nominals = [point.nominal for point in points]
+                raise refusal("not-a-point", "ranges", entry, side, value=value, nominals=nominals)
+        if index_of[low] == index_of[high]:
+            raise refusal("empty-range", "ranges", entry, low=low, high=high)
+        ends.add((index_of[low], index_of[high]))
+    return [points[first : last + 1] for first, last in sorted(ends)]
+
+
+def _point(rows: list[Row]) -> Point:
+    with exact():
+        # The last two keys only make a full tie independent of the rows' order.
+        worst = max(rows, key=lambda row: (abs(row.stated), row.U / row.k, -row.nominal, error_of(row)))
+    return Point(worst.nominal, error_of(worst), worst.U, worst.k, tuple(rows))

@@ -1,0 +1,131 @@
+"""The result of an indication budget. Figures are unrounded and in the error unit."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from budgets.metrology.budget_file import IndicationBudget
+from budgets.metrology.components import Component
+from budgets.metrology.coverage import Coverage, Method
+from budgets.metrology.indication.points import Point, Points
+from budgets.metrology.indication.series import SeriesResult
+from budgets.metrology.notices import Notice
+from budgets.metrology.scatter import Scatter
+
+
+@dataclass(frozen=True)
+class RangeResult:
+    points: Points
+    series: tuple[SeriesResult, ...]
+    scatter: Scatter
+    step: Decimal
+    components: tuple[Component, ...]
+    u_c: float
+    r_u: float
+    effective_dof: float
+    method: Method
+    coverage: Mapping[Method, Coverage]
+    U_rounded: Decimal
+    worst_point: Point
+    worst_point_coverage: float
+
+    @property
+    def low(self) -> Decimal:
+        return self.points[0].nominal
+
+    @property
+    def high(self) -> Decimal:
+        return self.points[-1].nominal
+
+    @property
+    def own(self) -> Coverage:
+        return self.coverage[self.method]
+
+    @property
+    def k(self) -> float:
+        return self.own.k
+
+    @property
+    def U(self) -> float:
+        return self.own.U
+
+    @property
+    def largest_error(self) -> Decimal:
+        return max(point.error.copy_abs() for point in self.points)
+
+    @property
+    def smallest_error(self) -> Decimal:
+        return min(point.error.copy_abs() for point in self.points)
+
+    @property
+    def error_exceeds_U(self) -> bool:
+        return float(self.largest_error) > self.U * (1 + 1e-12)
+
+    def share(self, component: Component) -> float:
+        return (component.u / self.u_c) ** 2
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "low": float(self.low),
+            "high": float(self.high),
+            "components": {
+                each.name: {
+                    "u": each.u,
+                    "distribution": each.distribution.shape,
+                    "share": self.share(each),
+                    "dof": _finite(each.distribution.dof),
+                }
+                for each in self.components
+            },
+            "u_c": self.u_c,
+            "r_u": _finite(self.r_u),
+            "dof": _finite(self.effective_dof),
+            "method": self.method,
+            "k": self.k,
+            "U": self.U,
+            "U_rounded": f"{self.U_rounded:f}",
+            "worst_point": float(self.worst_point.nominal),
+            "worst_point_coverage": self.worst_point_coverage,
+            "coverage": {method: _coverage_as_json(each) for method, each in self.coverage.items()},
+        }
+
+
+@dataclass(frozen=True)
+class IndicationResult:
+    budget: IndicationBudget
+    series: tuple[SeriesResult, ...]
+    pooled: Scatter
+    ranges: tuple[RangeResult, ...]
+    whole: RangeResult
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def distinct_ranges(self) -> tuple[RangeResult, ...]:
+        """The ranges and then the whole range, unless it is one of them."""
+        return self.ranges if self.whole in self.ranges else (*self.ranges, self.whole)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "kind": self.budget.kind,
+            "unit": self.budget.unit,
+            "error_unit": self.budget.result_unit,
+            "p": float(self.budget.p),
+            "pooled_s": self.pooled.s,
+            "pooled_dof": self.pooled.dof,
+            "warnings": [{"code": each.code, "message": each.message} for each in self.warnings],
+            "whole": self.whole.as_json(),
+            "ranges": [each.as_json() for each in self.ranges],
+        }
+
+
+def _coverage_as_json(coverage: Coverage) -> dict[str, Any]:
+    figures: dict[str, Any] = {"k": coverage.k, "U": coverage.U, "covers": coverage.covers}
+    if run := coverage.simulation:
+        figures |= {"mean": run.mean, "u": run.u, "interval": [*run.interval], "shortest": [*run.shortest]}
+    return figures
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None

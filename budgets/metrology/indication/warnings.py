@@ -1,0 +1,94 @@
+"""What a reader of an indication budget should be told. None of it blocks the budget."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Context
+
+from budgets.metrology.components import results_agree
+from budgets.metrology.coverage import falls_short
+from budgets.metrology.decimals import exact
+from budgets.metrology.indication.result import IndicationResult
+from budgets.metrology.notices import Notice
+from budgets.metrology.rounding import percentage, significant
+from budgets.metrology.scatter import bartlett_probability
+
+_MOST_QUOTED = 5
+
+
+def warnings_for(result: IndicationResult, day: datetime.date | None) -> Iterator[Notice]:
+    certificate = result.budget.certificate
+    if day and certificate.valid_until and certificate.valid_until < day:
+        params = {"number": certificate.number, "date": certificate.valid_until}
+        yield Notice("certificate-expired", params, ("certificate",))
+    for check in (_coverage, _amount_of_series, _spread_of_series, _scatter, _outliers, _extras):
+        yield from check(result)
+
+
+def _coverage(result: IndicationResult) -> Iterator[Notice]:
+    unit, p = result.budget.unit, result.budget.p
+    if exceeded := [(each.low, each.high) for each in result.distinct_ranges if each.error_exceeds_U]:
+        yield Notice("error-exceeds-U", {"spans": exceeded, "unit": unit})
+    short = [each for each in result.distinct_ranges if falls_short(each.method, each.own.covers, float(p))]
+    if short:
+        worst = min(short, key=lambda each: each.own.covers)
+        params = {
+            "spans": [(each.low, each.high) for each in short],
+            "unit": unit,
+            "method": worst.method,
+            "covers": percentage(worst.own.covers, float(p)),
+            "p": (100 * p).normalize(),
+        }
+        yield Notice("low-coverage", params, ("method",))
+
+
+def _amount_of_series(result: IndicationResult) -> Iterator[Notice]:
+    if short := sorted({each.nominal for each in result.series if each.series.count < 10}):
+        yield Notice("few-readings", {"nominals": short, "unit": result.budget.unit}, ("series",))
+    if len(result.series) < 3:
+        yield Notice("few-series", {"count": len(result.series)}, ("series",))
+
+
+def _spread_of_series(result: IndicationResult) -> Iterator[Notice]:
+    low, high = result.whole.low, result.whole.high
+    with exact():
+        span = high - low
+        # Three times the distance from the low end, so that the thirds' edges are exact.
+        places = [3 * (min(max(each.nominal, low), high) - low) for each in result.series]
+        empty = [i for i in range(3) if not any(i * span <= place <= (i + 1) * span for place in places)]
+        inner = [low + Context(prec=3).plus(i * span / 3) for i in (1, 2)]
+    edges = [low, *inner, high]
+    if empty:
+        spans = [(edges[i], edges[i + 1]) for i in empty]
+        yield Notice("uneven-series", {"spans": spans, "unit": result.budget.unit}, ("series",))
+
+
+def _scatter(result: IndicationResult) -> Iterator[Notice]:
+    moving = [each for each in result.series if each.scatter.s > 0]
+    if not moving:
+        yield Notice("no-scatter", path=("series",))
+        return
+    still_beside_wide = len(moving) < len(result.series) and any(
+        each.scatter.s > float(each.step) * (1 + 1e-12) for each in moving
+    )
+    if still_beside_wide or (len(moving) > 1 and bartlett_probability([m.scatter for m in moving]) < 0.01):
+        sizes = [significant(each.scatter.s, 2) for each in result.series]
+        params = {"smallest": min(sizes), "largest": max(sizes), "unit": result.budget.result_unit}
+        yield Notice("unequal-scatter", params, ("series",))
+
+
+def _outliers(result: IndicationResult) -> Iterator[Notice]:
+    for index, each in enumerate(result.series):
+        if each.outliers and each.series.readings:
+            quoted: list[object] = [each.series.readings[i] for i in each.outliers[:_MOST_QUOTED]]
+            if len(each.outliers) > _MOST_QUOTED:
+                quoted.append("…")
+            params = {"nominal": each.nominal, "readings": quoted, "unit": result.budget.unit}
+            yield Notice("outlier", params, ("series", index))
+
+
+def _extras(result: IndicationResult) -> Iterator[Notice]:
+    for index, extra in enumerate(result.budget.extra):
+        if extra.results and not results_agree(extra.results):
+            yield Notice("inconsistent-results", {"name": extra.name}, ("extra", index))
+        if extra.limits and extra.limits[0] != extra.limits[1].copy_negate():
+            yield Notice("off-centre-limits", {"name": extra.name}, ("extra", index))

@@ -1,0 +1,55 @@
+"""Warnings and refusals: a code with parameters, and the place that it is about."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from budgets.metrology import messages
+
+Path = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Notice:
+    code: str
+    params: Mapping[str, object] = field(default_factory=dict)
+    path: Path = ()
+
+    @property
+    def message(self) -> str:
+        return messages.sentence(self.code, self.params)
+
+    @property
+    def place(self) -> str:
+        """The path for people, who count entries from 1."""
+        return ", ".join(f"entry {part + 1}" if isinstance(part, int) else part for part in self.path)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.path else self.message
+
+
+class Refusal(ValueError):
+    """Input from which no figure may be computed."""
+
+    def __init__(self, *problems: Notice) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def under(self, path: Path) -> "Refusal":
+        return Refusal(*(Notice(each.code, each.params, path + each.path) for each in self.problems))
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def refusal(code: str, *path: str | int, **params: object) -> Refusal:
+    return Refusal(Notice(code, params, path))
+
+
+@contextmanager
+def at(*path: str | int) -> Iterator[None]:
+    """Gives a place to the refusals of code that does not know where its input stood."""
+    try:
+        yield
+    except Refusal as refused:
+        raise refused.under(path) from None
