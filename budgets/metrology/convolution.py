@@ -139,7 +139,7 @@ class Convolution:
             t = 10 * step * np.logaddexp(0, v)
             terms = self._phi(t) * special.expit(v) * (2 * step / math.pi)
         else:
-            t = np.arange(1, count + 1) * step
+            t = np.arange(1, count + 1, dtype=np.float64) * step
             terms = self._phi(t) * (2 * step / math.pi)
         if not complete:
             terms *= np.exp(-36 * (t / t[-1]) ** 8)

@@ -3,6 +3,18 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+METHODS: dict[str, str] = {
+    "pn": "PN (rectangular + normal)",
+    "convolution": "Convolution",
+    "welch-satterthwaite": "Welch–Satterthwaite",
+    "fixed": "Fixed k",
+    "geometric": "Geometric sum",
+    "algebraic": "Algebraic sum (worst case)",
+    "dominant": "Dominant component",
+    "worst-point": "Worst point",
+    "monte-carlo": "Monte Carlo",
+}
+
 WARNINGS = {
     "few-readings": (
         "Fewer than 10 readings were taken at {nominals} {unit}. "
@@ -30,7 +42,7 @@ WARNINGS = {
         "Check that each reading was a separate measurement."
     ),
     "low-coverage": (
-        "In {spans} {unit} the {method} method covers as little as {covers} %, where {p} % was asked for. "
+        "In {spans} {unit} the method “{method}” covers as little as {covers} %, where {p} % was asked for. "
         "Choose the convolution method."
     ),
     "inconsistent-results": (

@@ -10,9 +10,12 @@ from tests import independent
 from tests.metrology.helpers import component, result_of
 from tests.worked_example import PRINTED_K, PRINTED_U
 
-# Table 3: the largest r_u for k = 1.96, 1.95 … 1.66. The scan's 1.648 for k = 1.86 is out of order; it is 1.548.
-LIMITS = """0.5090 0.6985 0.8240 0.9280 1.0220 1.1110 1.1980 1.2840 1.3700 1.4580 1.5480 1.6410 1.7380 1.8390 1.9460
-2.0600 2.1820 2.3135 2.4560 2.6120 2.7845 2.9765 3.1930 3.4410 3.7300 4.0740 4.4925 5.0235 5.7350 6.7760 8.5975"""
+# Table 3: the largest r_u for k = 1.96, 1.95 … 1.66. A scan's 1.648 for k = 1.86 is a misread 1.548.
+LIMITS = """
+    0.5090 0.6985 0.8240 0.9280 1.0220 1.1110 1.1980 1.2840 1.3700 1.4580 1.5480
+    1.6410 1.7380 1.8390 1.9460 2.0600 2.1820 2.3135 2.4560 2.6120 2.7845 2.9765
+    3.1930 3.4410 3.7300 4.0740 4.4925 5.0235 5.7350 6.7760 8.5975
+"""
 TABLE_3 = [((196 - row) / 100, float(limit)) for row, limit in enumerate(LIMITS.split())]
 
 

@@ -7,6 +7,7 @@ from pydantic import Field, PlainSerializer, PlainValidator, StrictBool, TypeAda
 
 from budgets.metrology import decimals
 from budgets.metrology.budget_file.component import Knowledge
+from budgets.metrology.budget_file.faults import located
 from budgets.metrology.budget_file.fields import (
     Count,
     Date,
@@ -92,11 +93,12 @@ class Extra(Knowledge):
 _INTERVALS = TypeAdapter(tuple[Interval, ...])
 
 
-def _resolution(value: object) -> Decimal | tuple[Interval, ...]:
+def read_resolution(value: object) -> Decimal | tuple[Interval, ...]:
     """Decided by hand: a union would report the faults of both of its branches."""
     if not isinstance(value, list | tuple):
         return decimals.positive(value)
-    intervals = _INTERVALS.validate_python(value)
+    with located():
+        intervals = _INTERVALS.validate_python(value)
     if not intervals:
         raise refusal("no-steps")
     limits = set()
@@ -112,7 +114,7 @@ def _resolution_as_json(value: Decimal | tuple[Interval, ...]) -> Any:
 
 
 Resolution = Annotated[
-    Decimal | tuple[Interval, ...], PlainValidator(_resolution), PlainSerializer(_resolution_as_json)
+    Decimal | tuple[Interval, ...], PlainValidator(read_resolution), PlainSerializer(_resolution_as_json)
 ]
 
 

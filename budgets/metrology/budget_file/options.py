@@ -9,6 +9,8 @@ from budgets.metrology.coverage import Method
 from budgets.metrology.rounding import Mode
 
 FORMAT_VERSION = 1
+MIN_DRAWS, MAX_DRAWS = 1000, 10**7
+MAX_SEED = 2**64
 
 
 class Rounding(Entry):
@@ -17,8 +19,8 @@ class Rounding(Entry):
 
 
 class MonteCarlo(Entry):
-    draws: Annotated[int, whole(1000, 10**7)] = 10**6
-    seed: Annotated[int, whole(0, 2**64)] = 1
+    draws: Annotated[int, whole(MIN_DRAWS, MAX_DRAWS)] = 10**6
+    seed: Annotated[int, whole(0, MAX_SEED)] = 1
 
 
 class Options(Entry):

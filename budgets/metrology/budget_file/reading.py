@@ -1,16 +1,13 @@
 """From JSON text to a checked budget and back, with every fault named at its place."""
 
 import json
-from collections.abc import Iterator
 from typing import Any
 
-from pydantic import ValidationError
-from pydantic_core import ErrorDetails
-
 from budgets.metrology import decimals
+from budgets.metrology.budget_file.faults import located
 from budgets.metrology.budget_file.indication import IndicationBudget
 from budgets.metrology.budget_file.options import FORMAT_VERSION
-from budgets.metrology.notices import Notice, Refusal, refusal
+from budgets.metrology.notices import refusal
 
 MAX_BYTES = 50_000_000
 
@@ -35,10 +32,8 @@ def loads(content: bytes | str) -> IndicationBudget:
 def parse(data: object) -> IndicationBudget:
     if isinstance(data, dict):
         _check_format(data)
-    try:
+    with located():
         return IndicationBudget.model_validate(data)
-    except ValidationError as faults:
-        raise Refusal(*(notice for fault in faults.errors() for notice in _notices(fault))) from None
 
 
 def dumps(budget: IndicationBudget) -> str:
@@ -62,22 +57,3 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise refusal("duplicate-key", key=decimals.excerpt(key))
         result[key] = value
     return result
-
-
-def _notices(fault: ErrorDetails) -> Iterator[Notice]:
-    path, kind, context = fault["loc"], fault["type"], fault.get("ctx", {})
-    if isinstance(cause := context.get("error"), Refusal):
-        yield from cause.under(path).problems
-    elif kind == "missing":
-        yield Notice("missing-key", {"key": path[-1]}, path[:-1])
-    elif kind == "literal_error":
-        value = decimals.excerpt(fault["input"])
-        yield Notice("not-a-choice", {"value": value, "choices": context["expected"]}, path)
-    elif kind == "too_long":
-        yield Notice("too-many", {"limit": context["max_length"]}, path)
-    elif kind == "tuple_type":
-        yield Notice("not-a-list", {}, path)
-    elif kind == "model_type":
-        yield Notice("not-an-object", {}, path)
-    else:
-        yield Notice("invalid", {"detail": fault["msg"]}, path)

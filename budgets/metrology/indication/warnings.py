@@ -2,12 +2,13 @@
 
 import datetime
 from collections.abc import Iterator
-from decimal import Context
+from decimal import Decimal
 
 from budgets.metrology.components import results_agree
 from budgets.metrology.coverage import falls_short
 from budgets.metrology.decimals import exact
 from budgets.metrology.indication.result import IndicationResult
+from budgets.metrology.messages import METHODS
 from budgets.metrology.notices import Notice
 from budgets.metrology.rounding import percentage, significant
 from budgets.metrology.scatter import bartlett_probability
@@ -34,7 +35,7 @@ def _coverage(result: IndicationResult) -> Iterator[Notice]:
         params = {
             "spans": [(each.low, each.high) for each in short],
             "unit": unit,
-            "method": worst.method,
+            "method": METHODS[worst.method],
             "covers": percentage(worst.own.covers, float(p)),
             "p": (100 * p).normalize(),
         }
@@ -53,9 +54,10 @@ def _spread_of_series(result: IndicationResult) -> Iterator[Notice]:
     with exact():
         span = high - low
         # Three times the distance from the low end, so that the thirds' edges are exact.
-        places = [3 * (min(max(each.nominal, low), high) - low) for each in result.series]
-        empty = [i for i in range(3) if not any(i * span <= place <= (i + 1) * span for place in places)]
-        inner = [low + Context(prec=3).plus(i * span / 3) for i in (1, 2)]
+        distances = [3 * (min(max(each.nominal, low), high) - low) for each in result.series]
+        empty = [i for i in range(3) if not any(i * span <= x <= (i + 1) * span for x in distances)]
+        place = Decimal(1).scaleb(span.adjusted() - 2)
+        inner = [(low + (i * span / 3).quantize(place)).normalize() for i in (1, 2)]
     edges = [low, *inner, high]
     if empty:
         spans = [(edges[i], edges[i + 1]) for i in empty]

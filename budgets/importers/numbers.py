@@ -1,0 +1,65 @@
+"""Numbers in the spellings that laboratories use, as plain decimal text with every digit kept."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from budgets.metrology import decimals
+from budgets.metrology.notices import refusal
+
+Comma = Literal["decimal", "grouping"]
+
+_SIGNS = str.maketrans({"−": "-", "–": "-", "±": "+"})
+_NUMBER = re.compile(
+    r"""(?P<sign>[+-]?)\ ?(?=[.,]?\d)
+        (?P<whole>\d{1,3}(?:\ \d{3})+(?!\d)|\d*)
+        (?:(?P<mark>[.,])(?P<fraction>(?:\d{3}\ )+\d{1,4}(?!\d)|\d*))?
+        (?P<exponent>[eE][+-]?\d+)?
+        \ ?(?P<unit>.*)""",
+    re.ASCII | re.VERBOSE,
+)
+_EITHER_WAY = re.compile(r"[+-]? ?[1-9]\d{0,2},\d{3}(?![\d,.]| \d|[eE][+-]?\d)", re.ASCII)
+_GROUPED = re.compile(r"[+-]? ?[1-9]\d{0,2}(,\d{3})+(?![\d,])", re.ASCII)
+_UNIT = re.compile(r"(?:[^\W\d]|[°%‰])[^\d]*")
+
+
+def read_number(text: str, *, unit: str = "", comma: Comma | None = None) -> str:
+    """`unit` may follow the number. `comma` says what the comma of a number like 1,234 is."""
+    tidy, quoted = _tidy(text), decimals.excerpt(text.strip())
+    if comma == "grouping" and (grouped := _GROUPED.match(tidy)):
+        tidy = grouped[0].replace(",", "") + tidy[grouped.end() :]
+    elif comma is None and (doubtful := _EITHER_WAY.match(tidy)):
+        decimal, whole = doubtful[0].replace(",", "."), doubtful[0].replace(",", "")
+        raise refusal("ambiguous-comma", value=quoted, decimal=decimal, grouped=whole)
+    parts = _NUMBER.fullmatch(tidy)
+    if parts and (found := parts["unit"]) not in ("", _tidy(unit)):
+        if _UNIT.fullmatch(found):
+            code = "wrong-unit" if unit else "stray-unit"
+            raise refusal(code, value=quoted, found=decimals.excerpt(found), unit=unit)
+        parts = None
+    if not parts:
+        raise refusal("unreadable-number", value=quoted)
+    fraction = f".{parts['fraction']}" if parts["fraction"] else ""
+    digits = f"{parts['sign'].strip('+')}{parts['whole'] or 0}{fraction}{parts['exponent'] or ''}"
+    digits = digits.replace(" ", "")
+    decimals.number(digits)
+    return digits
+
+
+def is_ambiguous(text: str) -> bool:
+    return bool(_EITHER_WAY.match(_tidy(text)))
+
+
+def shows_decimal_comma(texts: Iterable[str]) -> bool:
+    """Whether some comma among these can only be a decimal mark, and none can only group thousands."""
+    clear = [_tidy(text) for text in texts if "," in text and not is_ambiguous(text)]
+    if any(map(_GROUPED.match, (text for text in clear if text.count(",") + text.count(".") > 1))):
+        return False
+    return any(
+        (parts := _NUMBER.fullmatch(text)) and parts["mark"] == "," and parts["fraction"] for text in clear
+    )
+
+
+def _tidy(text: str) -> str:
+    # Only spaces are made one: a tab or a line break stands between two numbers, never inside one.
+    return re.sub("[ \u00a0\u2007\u2009\u202f]+", " ", text.strip().translate(_SIGNS))
