@@ -1,0 +1,98 @@
+"""What all forms share: their rendering, one reading of the comma, and errors at grid cells."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from django import forms
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+
+from budgets.forms.grid import GridField
+from budgets.forms.numbers import NumberField
+from budgets.importers.numbers import Comma, is_ambiguous, shows_decimal_comma
+from budgets.models.fields import NumberText
+
+_COMMAS: dict[str, Comma] = {"decimal": "decimal", "grouping": "grouping"}
+Model = TypeVar("Model", bound=models.Model)
+
+
+class Renderer(TemplatesSetting):
+    field_template_name = "forms/field.html"
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+
+class Entering(forms.BaseForm):
+    """`doubtful_number` is one like 1,234 that the rest of the form does not explain; the page asks."""
+
+    doubtful_number = ""
+
+    @property
+    def comma_answer(self) -> Comma | None:
+        return _COMMAS.get(self.data.get("comma", ""))
+
+    def full_clean(self) -> None:
+        if self.is_bound:
+            self._settle_comma()
+        super().full_clean()
+
+    def comma_must_be_decimal(self, doubtful: Sequence[str]) -> bool:
+        """A form that knows how large its numbers should be can spare the question."""
+        return False
+
+    def add_cell_error(self, name: str, index: int, key: str, message: str) -> None:
+        grid = self.fields[name]
+        if isinstance(grid, GridField) and (summary := grid.mark(index, key, message)):
+            self.add_error(name, summary)
+
+    def ignore(self, name: str, empty: Any = "") -> None:
+        """For a field that the other answers have hidden: nobody could correct it."""
+        self.errors.pop(name, None)
+        self.cleaned_data[name] = empty
+
+    def _settle_comma(self) -> None:
+        typed = list(self._typed_numbers())
+        doubtful = [text for _, text in typed if is_ambiguous(text)]
+        comma = self.comma_answer
+        if (
+            doubtful
+            and not comma
+            and (shows_decimal_comma(t for _, t in typed) or self.comma_must_be_decimal(doubtful))
+        ):
+            comma = "decimal"
+        elif doubtful:
+            self.doubtful_number = doubtful[0].strip()
+        for field, _ in typed:
+            field.comma = comma
+
+    def _typed_numbers(self) -> Iterator[tuple[NumberField, str]]:
+        for name, field in self.fields.items():
+            if isinstance(field, NumberField):
+                yield field, self[name].data or ""
+            elif isinstance(field, GridField):
+                for row in self[name].data:
+                    columns = field.widget.columns
+                    yield from (
+                        (each.field, row[each.key]) for each in columns if isinstance(each.field, NumberField)
+                    )
+
+
+def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:
+    if isinstance(field, NumberText):
+        kwargs["form_class"] = NumberField
+    elif isinstance(field, models.DateField):
+        kwargs.setdefault("widget", DateInput)
+    return field.formfield(**kwargs)
+
+
+class RecordForm(Entering, forms.ModelForm[Model]):
+    class Meta:
+        formfield_callback = form_field
+
+    def _update_errors(self, errors: Any) -> None:
+        # A field that was refused is not on the record, so the record's rules would only add noise there.
+        for name in self.errors:
+            getattr(errors, "error_dict", {}).pop(name, None)
+        super()._update_errors(errors)  # type: ignore[misc]

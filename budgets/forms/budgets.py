@@ -1,0 +1,94 @@
+"""What a budget rests on: its certificate, series, ranges and extra components."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from budgets.forms.base import RecordForm
+from budgets.forms.extras import extra_from, extras_grid, row_from
+from budgets.forms.grid import Column, GridField
+from budgets.forms.numbers import NumberField
+from budgets.metrology.notices import Notice, Refusal
+from budgets.models import Budget, Certificate, Series
+from budgets.services.budgets import certificates_for, check_budget
+from budgets.services.documents import by_nominal
+
+
+class CertificateChoice(forms.ModelChoiceField[Certificate]):
+    def label_from_instance(self, obj: Certificate) -> str:
+        expired = " (expired)" if obj.validity == "expired" else ""
+        return f"{obj.number}, {obj.issuer}, {obj.calibrated_on}{expired}"
+
+
+class BudgetForm(RecordForm[Budget]):
+    class Meta(RecordForm.Meta):
+        model = Budget
+        fields = ["title", "certificate"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        budget = self.instance
+        measuring_range, unit = budget.measuring_range, budget.measuring_range.unit
+        self._series = {each.pk: each for each in by_nominal(measuring_range.series.all())}
+        self.fields["certificate"] = CertificateChoice(certificates_for(measuring_range), empty_label=None)
+        self.fields["series"] = forms.TypedMultipleChoiceField(
+            choices=[(pk, f"{each.nominal} {unit}, {each.measured_on}") for pk, each in self._series.items()],
+            coerce=int,
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"required": "Tick at least one series."},
+        )
+        self.fields["ranges"] = GridField(
+            [
+                Column("low", f"From, {unit}", NumberField(unit=unit)),
+                Column("high", f"To, {unit}", NumberField(unit=unit)),
+            ],
+            shown_rows=2,
+            label="Ranges of your own",
+            help_text="Optional: by default each two neighbouring points make a range. Ends must be points.",
+        )
+        self.fields["extra"] = extras_grid(measuring_range.result_unit)
+        self.initial = dict(self.initial) | {
+            "series": list(budget.series.values_list("pk", flat=True) if budget.pk else self._series),
+            "ranges": [{"low": low, "high": high} for low, high in budget.options.get("ranges", ())],
+            "extra": [row_from(each) for each in budget.options.get("extra", ())],
+        }
+
+    @property
+    def series(self) -> list[Series]:
+        return [self._series[pk] for pk in set(self.cleaned_data["series"])]
+
+    def clean(self) -> dict[str, Any] | None:
+        rows = {name: self.cleaned_data.get(name, ()) for name in ("ranges", "extra")}
+        for row in rows["extra"]:
+            if (row["known"] == "U") != bool(row["k"]):
+                message = (
+                    "Only an expanded uncertainty has a k."
+                    if row["k"]
+                    else "Enter the k that goes with this U."
+                )
+                self.add_cell_error("extra", row.index, "k", message)
+        if not self.errors:
+            budget = self.instance
+            budget.certificate = self.cleaned_data["certificate"]
+            budget.options = budget.options | {
+                "ranges": [[row["low"], row["high"]] for row in rows["ranges"]],
+                "extra": [extra_from(row) for row in rows["extra"]],
+            }
+            try:
+                check_budget(budget, self.series)
+            except Refusal as refused:
+                for problem in refused.problems:
+                    self._place(problem, rows)
+        return super().clean()
+
+    def _place(self, problem: Notice, rows: Mapping[str, Any]) -> None:
+        match problem.path:
+            case ("ranges", int(entry), *side):
+                key = "low" if side == [0] else "high"
+                self.add_cell_error("ranges", rows["ranges"][entry].index, key, problem.message)
+            case ("extra", int(entry), *keys):
+                key = "name" if keys == ["name"] else "size"
+                self.add_cell_error("extra", rows["extra"][entry].index, key, problem.message)
+            case _:
+                self.add_error(None, problem.message)

@@ -1,0 +1,66 @@
+"""Extra components as rows of a grid, and as the budget file's entries."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from budgets.forms.grid import Column, GridField
+from budgets.forms.numbers import NumberField
+from budgets.metrology import decimals
+from budgets.metrology.budget_file.indication import MAX_EXTRA
+
+_KNOWN_AS = [
+    ("rectangular", "Limits ±, rectangular"),
+    ("triangular", "Limits ±, triangular"),
+    ("u-shaped", "Limits ±, U-shaped"),
+    ("u", "Standard uncertainty"),
+    ("U", "Expanded uncertainty"),
+]
+
+
+def extras_grid(error_unit: str) -> GridField:
+    units = [("own", error_unit), ("%", "% of the reading"), ("ppm", "ppm of the reading")]
+    dof = NumberField(required=False, rule=lambda text: decimals.between(text, 1, 10**12))
+    columns = [
+        Column(
+            "name",
+            "Name",
+            forms.CharField(max_length=100, error_messages={"required": "Name this component."}),
+        ),
+        Column("known", "Known as", forms.ChoiceField(choices=_KNOWN_AS), default="rectangular"),
+        Column("size", "Size", NumberField(rule=decimals.not_negative)),
+        Column("unit", "In", forms.ChoiceField(choices=units), default="own"),
+        Column("k", "k, if expanded", NumberField(required=False, rule=decimals.positive)),
+        Column("dof", "ν, if known", dof),
+    ]
+    return GridField(
+        columns,
+        shown_rows=2,
+        max_rows=MAX_EXTRA,
+        label="Extra components",
+        help_text="Drift, temperature, eccentricity: whatever else affects a reading in daily use.",
+    )
+
+
+def extra_from(row: Mapping[str, str]) -> dict[str, Any]:
+    extra: dict[str, Any] = {"name": row["name"]}
+    if row["known"] in ("u", "U"):
+        extra[row["known"]] = row["size"]
+    else:
+        extra |= {"distribution": row["known"], "half_width": row["size"]}
+    if row["unit"] != "own":
+        extra |= {"relative": True, "unit": row["unit"]}
+    return extra | {key: row[key] for key in ("k", "dof") if row[key]}
+
+
+def row_from(extra: Mapping[str, Any]) -> dict[str, str]:
+    source = next(key for key in ("half_width", "u", "U") if key in extra)
+    return {
+        "name": extra["name"],
+        "known": extra.get("distribution", source),
+        "size": extra[source],
+        "unit": extra.get("unit", "own"),
+        "k": extra.get("k", ""),
+        "dof": extra.get("dof", ""),
+    }

@@ -1,0 +1,60 @@
+"""The options on a budget's page."""
+
+from typing import Any
+
+from django import forms
+
+from budgets.forms.base import Entering
+from budgets.forms.numbers import NumberField, ProbabilityField, whole_number
+from budgets.metrology import decimals
+from budgets.metrology.budget_file.options import MAX_DRAWS, MAX_SEED, MIN_DRAWS, MonteCarlo
+from budgets.metrology.messages import METHODS
+from budgets.metrology.notices import Refusal
+from budgets.models import Budget
+from budgets.models.laboratory import DIGITS, RoundingMode
+from budgets.services.budgets import check_budget
+
+
+class OptionsForm(Entering, forms.Form):
+    """Puts valid options on the budget, unsaved."""
+
+    method = forms.ChoiceField(
+        label="Coverage method", required=False, choices=[("", "Automatic"), *METHODS.items()]
+    )
+    p = ProbabilityField()
+    k = NumberField(label="Fixed k", required=False, rule=decimals.positive)
+    readings_averaged = whole_number(1, 10**9, label="Readings averaged")
+    scatter = forms.ChoiceField(choices=[("pooled", "Pooled, all series"), ("local", "Local to each range")])
+    digits = forms.TypedChoiceField(label="Digits of U", choices=DIGITS, coerce=int)
+    mode = forms.ChoiceField(label="Rounding", choices=RoundingMode.choices)
+    simulate = forms.BooleanField(label="Compare with Monte Carlo", required=False)
+    draws = whole_number(MIN_DRAWS, MAX_DRAWS)
+    seed = whole_number(0, MAX_SEED)
+
+    def __init__(self, data: Any = None, *, budget: Budget) -> None:
+        stored = budget.options
+        initial = {"readings_averaged": 1, **stored, **stored["rounding"], **MonteCarlo().model_dump()}
+        initial |= stored.get("monte_carlo", {})
+        initial |= {"p": ProbabilityField.as_typed(stored["p"]), "simulate": "monte_carlo" in stored}
+        super().__init__(data, initial=initial)
+        self.budget = budget
+
+    def clean(self) -> dict[str, Any] | None:
+        given = self.cleaned_data
+        simulate = given.get("simulate") or given.get("method") == "monte-carlo"
+        for name in ([] if simulate else ["draws", "seed"]) + (
+            [] if given.get("method") == "fixed" else ["k"]
+        ):
+            self.ignore(name)
+        if not self.errors:
+            changes = {key: given[key] for key in ("method", "p", "k", "readings_averaged", "scatter")}
+            changes["rounding"] = {"digits": given["digits"], "mode": given["mode"]}
+            changes["monte_carlo"] = {"draws": given["draws"], "seed": given["seed"]} if simulate else None
+            self.budget.options = {
+                key: value for key, value in (self.budget.options | changes).items() if value
+            }
+            try:
+                check_budget(self.budget)
+            except Refusal as refused:
+                self.add_error("method", [problem.message for problem in refused.problems])
+        return given

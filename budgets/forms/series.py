@@ -1,0 +1,88 @@
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from budgets.forms.base import RecordForm
+from budgets.forms.grid import Column, GridField
+from budgets.forms.numbers import NumberField
+from budgets.importers.numbers import is_ambiguous, read_number
+from budgets.metrology.notices import Refusal
+from budgets.models import Reading, Series
+from budgets.services.series import check_readings
+
+
+class SeriesForm(RecordForm[Series]):
+    given = forms.ChoiceField(
+        label="I have",
+        choices=[("readings", "The readings"), ("summary", "Only s and n")],
+        widget=forms.RadioSelect,
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Series
+        fields = ["nominal", "measured_on", "operator", "conditions", "s", "n"]
+        help_texts = {"conditions": "Such as the temperature, or the standard that was used."}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        series = self.instance
+        unit, error_unit = series.measuring_range.unit, series.measuring_range.result_unit
+        self.fields["nominal"] = NumberField(label=f"Nominal value, {unit}", unit=unit)
+        self.fields["s"] = NumberField(
+            label=f"Standard deviation s, {error_unit}", unit=error_unit, required=False
+        )
+        columns = [
+            Column("value", f"Reading, {unit}", NumberField(unit=unit)),
+            Column(
+                "excluded_because", "To exclude it, say why", forms.CharField(required=False, max_length=300)
+            ),
+        ]
+        self.fields["readings"] = self._grid = GridField(columns, shown_rows=10, label="Readings")
+        self.initial["given"] = "summary" if series.s else "readings"
+        self.initial["readings"] = (
+            list(series.readings.values("value", "excluded_because")) if series.pk else []
+        )
+
+    @property
+    def readings(self) -> list[Reading]:
+        return [Reading(**row) for row in self.cleaned_data.get("readings", ())]
+
+    @property
+    def first_reading_problem(self) -> str:
+        return next(
+            (f"Row {row + 1}: {text}" for (row, _), text in self._grid.widget.cell_errors.items()), ""
+        )
+
+    def comma_must_be_decimal(self, doubtful: Sequence[str]) -> bool:
+        """At a nominal of 10, a reading of 10,001 is not ten thousand."""
+        typed, unit = self["nominal"].data or "", self.instance.measuring_range.unit
+        try:
+            nominal, *values = (
+                Decimal(read_number(each, unit=unit, comma="decimal")) for each in (typed, *doubtful)
+            )
+        except Refusal:
+            return False
+        return bool(nominal) and not is_ambiguous(typed) and all(0.5 < each / nominal < 2 for each in values)
+
+    def clean(self) -> dict[str, Any] | None:
+        if self.cleaned_data.get("given") == "summary":
+            self.ignore("readings", [])
+            for name in ("s", "n"):
+                if self.cleaned_data.get(name, 0) in ("", None):
+                    self.add_error(name, "Enter both s and n, or enter the readings.")
+        else:
+            self.ignore("s")
+            self.ignore("n", None)
+            try:
+                if "readings" not in self.errors:
+                    check_readings(self.readings)
+            except ValidationError as error:
+                self.add_error("readings", error)
+        return super().clean()
+
+
+class ExclusionForm(forms.Form):
+    reason = forms.CharField(required=False, max_length=300)

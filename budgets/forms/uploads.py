@@ -1,0 +1,62 @@
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.core.files.uploadedfile import UploadedFile
+
+from budgets.forms.base import Model, RecordForm
+from budgets.models import StoredFile
+from budgets.services.files import check_size, store_file
+
+_SIGNER = signing.Signer(salt="labcalc.upload")
+
+
+class UploadForm(RecordForm[Model]):
+    """A browser forgets the chosen file when a form comes back with a mistake; `kept` remembers it."""
+
+    file_attribute: str
+    upload = forms.FileField(required=False, max_length=255)
+    kept = forms.CharField(required=False, widget=forms.HiddenInput)
+    remove = forms.BooleanField(required=False, label="Remove the stored file")
+
+    @property
+    def stored_file(self) -> StoredFile | None:
+        stored: StoredFile | None = getattr(self.instance, self.file_attribute)
+        return stored
+
+    def check_content(self, content: bytes) -> None:
+        """Raises a ValidationError for a file of the wrong kind."""
+
+    def clean_upload(self) -> StoredFile | None:
+        upload: UploadedFile | None = self.cleaned_data["upload"]
+        if not upload:
+            return None
+        check_size(upload.size or 0)
+        content = upload.read()
+        self.check_content(content)
+        stored = store_file(name=upload.name or "file", content=content)
+        self._keep(_SIGNER.sign(str(stored.pk)))
+        return stored
+
+    def clean_kept(self) -> StoredFile | None:
+        if not self.cleaned_data["kept"]:
+            return None
+        try:
+            return StoredFile.objects.get(pk=_SIGNER.unsign(self.cleaned_data["kept"]))
+        except (signing.BadSignature, StoredFile.DoesNotExist):
+            self._keep("")
+            self.add_error("upload", "The file that you chose is no longer held. Choose it again.")
+            return None
+
+    def clean(self) -> dict[str, Any] | None:
+        uploaded = self.cleaned_data.get("upload")
+        if self.cleaned_data.get("remove") and not uploaded:
+            setattr(self.instance, self.file_attribute, None)
+        elif chosen := uploaded or self.cleaned_data.get("kept"):
+            setattr(self.instance, self.file_attribute, chosen)
+        return super().clean()
+
+    def _keep(self, token: str) -> None:
+        typed: Any = self.data
+        self.data = typed = typed.copy()
+        typed[self.add_prefix("kept")] = token

@@ -1,0 +1,17 @@
+from typing import Any
+
+from django.core.management import BaseCommand, call_command
+
+from budgets.services.examples import load_examples
+
+
+class Command(BaseCommand):
+    help = "Load the example instruments: a balance, a thermometer and a pressure gauge."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        call_command("migrate", interactive=False, verbosity=0)
+        added = load_examples(actor=None)
+        for instrument in added:
+            self.stdout.write(f"Added {instrument}")
+        if not added:
+            self.stdout.write("Nothing was added: the examples' inventory numbers are already in use.")

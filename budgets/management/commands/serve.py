@@ -1,0 +1,69 @@
+import argparse
+import os
+import signal
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.core.servers.basehttp import get_internal_wsgi_application
+from django.db import connection
+from django.urls import reverse
+from waitress.server import create_server
+
+from budgets.reports.pdf import PangoMissing, load_weasyprint
+from budgets.services.laboratory import needs_setup, setup_token
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 65535:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a port. Use a number from 1 to 65535.")
+    return int(text)
+
+
+class Command(BaseCommand):
+    help = "Create or upgrade the database, and run the web application."
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        port = os.environ.get("PORT") or "8000"
+        parser.add_argument("--port", type=_port, default=port, help="default: PORT, or else 8000")
+        parser.add_argument(
+            "--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        host, port = options["host"], options["port"]
+        application = get_internal_wsgi_application()
+        try:
+            # Proxy headers are left in, as the first visit looks for them; nothing trusts their values.
+            server = create_server(
+                application, host=host, port=port, threads=8, clear_untrusted_proxy_headers=False
+            )
+        except (OSError, ValueError) as fault:
+            raise CommandError(f"Cannot listen on {host}:{port}: {fault}. Choose another PORT.") from None
+        call_command("migrate", interactive=False, verbosity=0)
+        try:
+            load_weasyprint()
+        except PangoMissing as missing:
+            self.stderr.write(str(missing))
+        self._announce(f"http://{_name_of(host)}:{port}")
+        connection.close()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        server.run()
+
+    def _announce(self, address: str) -> None:
+        database = "PostgreSQL" if connection.vendor == "postgresql" else "SQLite"
+        self.stdout.write(f"Labcalc is running at {address}/")
+        self.stdout.write(f"Data folder: {settings.DATA_FOLDER} (database: {database})")
+        if needs_setup():
+            self.stdout.write(
+                f"Create the administrator at {address}{reverse('setup')}?token={setup_token()}"
+            )
+        self.stdout.write("Press Ctrl+C to stop.")
+        self.stdout.flush()
+
+
+def _name_of(host: str) -> str:
+    if host in ("0.0.0.0", "::"):
+        return "localhost"
+    return f"[{host}]" if ":" in host else host

@@ -1,0 +1,50 @@
+from django.db import models
+from django.urls import reverse
+
+from budgets.models.certificates import Certificate
+from budgets.models.instruments import MeasuringRange
+from budgets.models.record import Record
+from budgets.models.series import Series
+
+
+class Budget(Record):
+    """A draft: the records that it uses and its options. Its figures are computed whenever it is shown."""
+
+    class Kind(models.TextChoices):
+        INDICATION = "indication", "Indication"
+
+    kind = models.CharField(max_length=20, choices=Kind, default=Kind.INDICATION)
+    title = models.CharField(max_length=300)
+    measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="budgets")
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="budgets")
+    series: "models.ManyToManyField[Series, BudgetSeries]" = models.ManyToManyField(
+        Series, through="BudgetSeries", related_name="budgets"
+    )
+    # Keys of the budget file, with numbers as text.
+    options = models.JSONField(default=dict, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("budget", args=[self.pk])
+
+    @property
+    def number(self) -> str:
+        return f"UB-{self.pk:04}" if self.pk else ""
+
+
+class BudgetSeries(models.Model):
+    """Spelled out so that a series in use cannot be deleted from under its budget."""
+
+    budget = models.ForeignKey(Budget, models.CASCADE)
+    series = models.ForeignKey(Series, models.PROTECT)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["budget", "series"], name="series_used_once")]
+
+    def __str__(self) -> str:
+        return str(self.budget)

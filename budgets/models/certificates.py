@@ -1,0 +1,121 @@
+import calendar
+import datetime
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from budgets.models.fields import NumberText, PositiveText, SizeText, not_in_future
+from budgets.models.files import StoredFile
+from budgets.models.instruments import Instrument, MeasuringRange
+from budgets.models.record import Record
+
+DUE_SOON = datetime.timedelta(days=30)
+
+
+class Validity(models.TextChoices):
+    VALID = "valid", "Valid"
+    DUE = "due", "Due within 30 days"
+    EXPIRED = "expired", "Expired"
+    UNDATED = "undated", "No due date"
+
+    @classmethod
+    def of(cls, valid_until: datetime.date | None) -> "Validity":
+        if valid_until is None:
+            return cls.UNDATED
+        today = timezone.localdate()
+        return (
+            cls.EXPIRED if valid_until < today else cls.DUE if valid_until <= today + DUE_SOON else cls.VALID
+        )
+
+    @property
+    def condition(self) -> models.Q:
+        """As a filter on `valid_until`. What is due soon is also still valid."""
+        today = timezone.localdate()
+        return {
+            Validity.VALID: models.Q(valid_until__gte=today),
+            Validity.DUE: models.Q(valid_until__range=(today, today + DUE_SOON)),
+            Validity.EXPIRED: models.Q(valid_until__lt=today),
+            Validity.UNDATED: models.Q(valid_until__isnull=True),
+        }[self]
+
+
+class Certificate(Record):
+    class States(models.TextChoices):
+        ERRORS = "error", "Errors (indication − reference)"
+        CORRECTIONS = "correction", "Corrections (reference − indication)"
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="certificates")
+    number = models.CharField("certificate number", max_length=100, db_index=True)
+    issuer = models.CharField(max_length=200)
+    calibrated_on = models.DateField(validators=[not_in_future])
+    issued_on = models.DateField(null=True, blank=True, validators=[not_in_future])
+    valid_until = models.DateField(
+        null=True, blank=True, help_text="If left empty, the instrument's calibration interval decides."
+    )
+    states = models.CharField("its table states", max_length=10, choices=States, default=States.ERRORS)
+    original = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, editable=False)
+
+    class Meta:
+        ordering = ["-calibrated_on", "-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["instrument", "issuer", "number"], name="certificate_entered_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificate", args=[self.pk])
+
+    @property
+    def validity(self) -> Validity:
+        return Validity.of(self.valid_until)
+
+    def clean(self) -> None:
+        errors = {}
+        twins = Certificate.objects.filter(number=self.number, issuer=self.issuer).exclude(pk=self.pk)
+        if self.instrument_id and twins.filter(instrument_id=self.instrument_id).exists():
+            errors["number"] = "This certificate is already stored for the instrument. Edit that one instead."
+        for name in ("issued_on", "valid_until"):
+            if self.calibrated_on and (day := getattr(self, name)) and day < self.calibrated_on:
+                errors[name] = "This is before the date of calibration. Check both dates."
+        if errors:
+            raise ValidationError(errors)
+        if self.calibrated_on and self.instrument_id and not self.valid_until:
+            months = self.instrument.calibration_interval
+            self.valid_until = _months_after(self.calibrated_on, months) if months else None
+
+
+class Point(models.Model):
+    """A row of a certificate's table, as printed: `stated` is its error or its correction."""
+
+    class State(models.TextChoices):
+        AS_LEFT = "as-left", "As left"
+        AS_FOUND = "as-found", "As found"
+
+    certificate = models.ForeignKey(Certificate, models.CASCADE, related_name="points")
+    measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="points")
+    nominal = NumberText()
+    stated = NumberText("error or correction")
+    U = SizeText("expanded uncertainty U")
+    k = PositiveText("coverage factor k")
+    state = models.CharField(max_length=10, choices=State, default=State.AS_LEFT)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"Point at {self.nominal}"
+
+    def clean(self) -> None:
+        if self.measuring_range_id:
+            self.measuring_range.check_nominal(self.nominal)
+
+
+def _months_after(day: datetime.date, months: int) -> datetime.date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return datetime.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))

@@ -1,0 +1,149 @@
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from budgets.metrology import messages, units
+from budgets.metrology.budget_file.fields import printable
+from budgets.metrology.budget_file.indication import read_resolution
+from budgets.metrology.indication.steps import Steps
+from budgets.models.fields import NumberText, PositiveText, number_or_none, refusals_as_errors
+from budgets.models.record import Record
+
+
+class Instrument(Record):
+    class Status(models.TextChoices):
+        IN_SERVICE = "in-service", "In service"
+        OUT_OF_SERVICE = "out-of-service", "Out of service"
+        RETIRED = "retired", "Retired"
+
+    inventory_number = models.CharField(
+        max_length=100,
+        unique=True,
+        error_messages={"unique": "Another instrument has this inventory number. Give this one its own."},
+    )
+    name = models.CharField(max_length=200, db_index=True)
+    maker = models.CharField(max_length=200, blank=True)
+    model = models.CharField(max_length=200, blank=True)
+    serial_number = models.CharField(max_length=100, blank=True)
+    location = models.CharField(max_length=200, blank=True)
+    owner = models.CharField(max_length=200, blank=True)
+    status = models.CharField(max_length=20, choices=Status, default=Status.IN_SERVICE)
+    calibration_interval = models.PositiveSmallIntegerField(
+        "calibration interval, months",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(600)],
+    )
+
+    class Meta:
+        ordering = ["inventory_number"]
+
+    def __str__(self) -> str:
+        return f"{self.inventory_number} {self.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("instrument", args=[self.pk])
+
+
+class MeasuringRange(Record):
+    """Limits and interval ends are in `unit`; steps and the permitted error, in the error unit."""
+
+    class Indicator(models.TextChoices):
+        DIGITAL = "digital", "Digital display"
+        ANALOG = "analog", "Analog scale"
+        MULTI_INTERVAL = "multi-interval", "Digital, with several intervals"
+
+    instrument = models.ForeignKey(Instrument, models.CASCADE, related_name="ranges")
+    quantity = models.CharField(max_length=100, help_text="Such as mass or DC voltage.")
+    unit = models.CharField("unit of readings", max_length=30, help_text="Such as g, °C or bar.")
+    error_unit = models.CharField(
+        "unit of errors", max_length=30, blank=True, help_text="If the certificate uses another, such as mg."
+    )
+    lower_limit = NumberText(blank=True)
+    upper_limit = NumberText(blank=True)
+    indicator = models.CharField(max_length=20, choices=Indicator, default=Indicator.DIGITAL)
+    step = PositiveText("step or scale division", blank=True)
+    intervals = models.JSONField(default=list, blank=True)
+    permitted_error = PositiveText(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        if self.lower_limit and self.upper_limit:
+            limits = messages.span(Decimal(self.lower_limit), Decimal(self.upper_limit))
+            return f"{self.quantity}, {limits} {self.unit}"
+        if self.upper_limit:
+            return f"{self.quantity}, up to {self.upper_limit} {self.unit}"
+        return f"{self.quantity}, {self.unit}"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('instrument', args=[self.instrument_id])}#range-{self.pk}"
+
+    @property
+    def result_unit(self) -> str:
+        return self.error_unit or self.unit
+
+    @property
+    def to_error_unit(self) -> Decimal:
+        return units.factor(self.unit, self.result_unit)
+
+    @property
+    def resolution_keys(self) -> dict[str, object]:
+        """The indicator as a budget file states it."""
+        if self.indicator == self.Indicator.ANALOG:
+            return {"scale_division": self.step}
+        return {
+            "resolution": self.intervals if self.indicator == self.Indicator.MULTI_INTERVAL else self.step
+        }
+
+    @property
+    def steps(self) -> Steps:
+        if self.indicator == self.Indicator.ANALOG:
+            return Steps(None, Decimal(self.step))
+        return Steps(read_resolution(self.resolution_keys["resolution"]), None)
+
+    def clean(self) -> None:
+        errors: dict[str, list[ValidationError]] = {}
+        for rule in (self._check_units, self._check_limits, self._check_indicator):
+            try:
+                rule()
+            except ValidationError as error:
+                error.update_error_dict(errors)
+        if errors:
+            raise ValidationError(errors)
+
+    def check_nominal(self, text: str) -> None:
+        """A nominal far outside the limits is nearly always in the wrong unit."""
+        nominal, low, high = map(number_or_none, (text, self.lower_limit, self.upper_limit))
+        if nominal is None or high is None:
+            return
+        margin = abs(high - (low or 0)) / 10
+        if (margin and nominal > high + margin) or (low is not None and nominal < low - margin):
+            advice = f"Check that it is in {self.unit}, or change the range's limits."
+            raise ValidationError({"nominal": f"{text} is outside the range ({self}). {advice}"})
+
+    def _check_units(self) -> None:
+        for name in ("unit", "error_unit"):
+            with refusals_as_errors(name):
+                printable(getattr(self, name))
+        if self.unit:
+            with refusals_as_errors("error_unit"):
+                units.factor(self.unit, self.result_unit)
+
+    def _check_limits(self) -> None:
+        low, high = number_or_none(self.lower_limit), number_or_none(self.upper_limit)
+        if low is not None and high is not None and low >= high:
+            raise ValidationError({"upper_limit": "The upper limit must be above the lower one."})
+
+    def _check_indicator(self) -> None:
+        if self.indicator == self.Indicator.MULTI_INTERVAL:
+            with refusals_as_errors("intervals"):
+                read_resolution(self.intervals)
+        elif not self.step:
+            raise ValidationError(
+                {"step": "Enter the display's smallest step, or one division of the scale."}
+            )

@@ -1,0 +1,59 @@
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from budgets.metrology.notices import Notice
+from budgets.models.fields import NumberText, SizeText, not_in_future
+from budgets.models.instruments import MeasuringRange
+from budgets.models.record import Record
+
+
+class Series(Record):
+    """Repeated readings at one nominal value, or just their s (in the error unit) and n."""
+
+    measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="series")
+    nominal = NumberText("nominal value")
+    measured_on = models.DateField(validators=[not_in_future])
+    operator = models.CharField(max_length=200, blank=True)
+    conditions = models.CharField(max_length=500, blank=True)
+    s = SizeText("standard deviation s", blank=True)
+    n = models.PositiveIntegerField(
+        "number of readings n",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(2, Notice("one-reading").message), MaxValueValidator(10**9)],
+    )
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name_plural = "series"
+
+    def __str__(self) -> str:
+        return f"Series at {self.nominal} {self.measuring_range.unit}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("series", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.measuring_range_id:
+            self.measuring_range.check_nominal(self.nominal)
+        if bool(self.s) != bool(self.n):
+            raise ValidationError({"n" if self.s else "s": "Enter both s and n."})
+
+
+class Reading(models.Model):
+    series = models.ForeignKey(Series, models.CASCADE, related_name="readings")
+    position = models.PositiveIntegerField()
+    value = NumberText()
+    # The reason is the flag, so that no reading can be excluded without one.
+    excluded_because = models.CharField(max_length=300, blank=True)
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [
+            models.UniqueConstraint(fields=["series", "position"], name="one_reading_per_position")
+        ]
+
+    def __str__(self) -> str:
+        return self.value

@@ -1,0 +1,1 @@
+"""From a result to tables, charts, text and the PDF. No database here."""

@@ -1,0 +1,80 @@
+"""The look that all charts share."""
+
+import io
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from budgets.metrology.budget_file.indication import Row
+from budgets.metrology.indication.points import error_of
+
+ACCENT, TINT, INK, FAINT, ALERT = "#0b5c8a", "#d9e9f3", "#1c2730", "#93a1ad", "#b3261e"
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "font.sans-serif": ["Liberation Sans", "Arial", "Helvetica", "DejaVu Sans"],
+    "svg.fonttype": "none",
+    "svg.hashsalt": "labcalc",
+    # A $ in a user's unit is a character, not the start of a formula.
+    "text.parse_math": False,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": FAINT,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-9, 12),
+    "xtick.color": FAINT,
+    "ytick.color": FAINT,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "legend.frameon": False,
+}
+# matplotlib keeps its style in one global.
+_DRAWING = threading.Lock()
+
+
+def svg(draw: Callable[[Figure], None], width: float, height: float) -> bytes:
+    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # Text stays text in the SVG, so the viewer's fonts supply a glyph that matplotlib's lack.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(width, height), layout="constrained")
+        draw(figure)
+        if any(axes.get_legend_handles_labels()[0] for axes in figure.axes):
+            figure.legend(loc="outside upper right", ncols=4)
+        output = io.BytesIO()
+        figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+    return output.getvalue()
+
+
+def label(name: str, unit: str) -> str:
+    return f"{name}, {unit}" if unit else name
+
+
+def error_bars(axes: Axes, rows: Sequence[Row], colour: str, legend: str | None) -> None:
+    axes.errorbar(
+        [float(row.nominal) for row in rows],
+        [float(error_of(row)) for row in rows],
+        yerr=[float(row.U) for row in rows],
+        fmt="o",
+        color=colour,
+        markersize=4,
+        elinewidth=1,
+        capsize=2.5,
+        label=legend,
+    )
+
+
+def nominal_axis(axes: Axes, rows: Sequence[Row], unit: str) -> None:
+    """Logarithmic where the points span decades, or the lowest ranges would vanish."""
+    low, high = (pick(float(row.nominal) for row in rows) for pick in (min, max))
+    if low > 0 and high / low > 300 and len({row.nominal for row in rows}) > 2:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:.12g}")
+    axes.set_xlabel(label("Reading", unit))
+    axes.axhline(0, color=FAINT, linewidth=0.6)

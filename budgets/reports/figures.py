@@ -1,0 +1,61 @@
+"""Figures and names as pages, reports and the command line all print them."""
+
+import math
+from decimal import Decimal
+
+from budgets.metrology.coverage import Method
+from budgets.metrology.distributions import Shape
+from budgets.metrology.rounding import percentage, significant, to_places
+
+SHAPES: dict[Shape, str] = {
+    "normal": "normal",
+    "student-t": "Student t",
+    "rectangular": "rectangular",
+    "triangular": "triangular",
+    "trapezoidal": "trapezoidal",
+    "u-shaped": "U-shaped",
+}
+NONE = "—"
+
+
+def plain(value: Decimal | str) -> str:
+    """Every digit as given, with a true minus sign."""
+    return (value if isinstance(value, str) else f"{value:f}").replace("-", "−")
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    if value is None:
+        return NONE
+    return "∞" if math.isinf(value) else plain(significant(value, digits))
+
+
+def factor(k: float, method: Method) -> str:
+    if method == "fixed":
+        return plain(Decimal(repr(k)).normalize())
+    return plain(to_places(k, 2 if method == "pn" else 3))
+
+
+def dof(value: float) -> str:
+    if value >= 1e6:
+        return "∞" if math.isinf(value) else "> 10⁶"
+    return plain(to_places(value, 1).normalize())
+
+
+def share(value: float) -> str:
+    return plain(to_places(100 * value, 1))
+
+
+def covered(probability: float, p: Decimal) -> str:
+    """In %. Rounding never turns a likelihood into a certainty."""
+    rounded = percentage(probability, float(p))
+    if rounded == 100:
+        return f"> {100 - Decimal(1).scaleb(int(rounded.as_tuple().exponent))}"
+    return plain(rounded)
+
+
+def percent(p: Decimal) -> str:
+    return f"{plain((100 * p).normalize())}\u00a0%"
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}".strip()

@@ -1,0 +1,56 @@
+"""Each row's formula with its numbers put in. They hold no user's text, as they are set as notation."""
+
+from budgets.metrology.budget_file import IndicationBudget
+from budgets.metrology.budget_file.component import Knowledge
+from budgets.metrology.components import Component
+from budgets.metrology.indication import RangeResult
+from budgets.reports.figures import figure, plain
+
+_ROOTS = {"rectangular": "√3", "triangular": "√6", "u-shaped": "√2"}
+_MOST_TERMS = 8
+
+
+def divisor(component: Component) -> str:
+    square = component.divisor**2
+    if abs(component.divisor - round(component.divisor, 2)) < 1e-12:
+        return f"{round(component.divisor, 2):g}"
+    return f"√{round(square)}" if abs(square - round(square)) < 1e-9 else figure(component.divisor, 4)
+
+
+def own_formulas(budget: IndicationBudget, result: RangeResult) -> list[str]:
+    """Of scatter, resolution, error and calibration, without the final value."""
+    step = plain(result.step)
+    if budget.scale_division:
+        resolution = f"(division / 10) / √12 = {step} / √12"
+    else:
+        resolution = f"d / √12 = {step} / √12"
+    a, b = plain(result.largest_error), plain(result.smallest_error)
+    terms = [f"{plain(point.U)}/{plain(point.k)}" for point in result.points]
+    return [
+        f"s_p / √n_w = {figure(result.scatter.s, 4)} / √{budget.readings_averaged}",
+        resolution,
+        f"√((a² + b²) / 6) = √(({a}² + {b}²) / 6)",
+        f"mean of U_i / k_i = ({_sum(terms)}) / {len(terms)}",
+    ]
+
+
+def formula_of(known: Knowledge, component: Component) -> str:
+    """The rule that led from what is known to u, without the final value."""
+    numbers = f"{figure(component.size, 4)} / {divisor(component)}"
+    if known.by_limits:
+        shape = component.distribution
+        return f"a / {_ROOTS.get(shape.shape, f'√(6 / (1 + {shape.beta:g}²))')} = {numbers}"
+    if known.source in ("readings", "s"):
+        return f"s / √n = {numbers}"
+    if known.source == "U":
+        return f"U / k = {numbers}"
+    return "1 / √Σ(1 / u_i²)" if known.results else "the stated value"
+
+
+def combined(result: RangeResult) -> str:
+    squares = [f"{figure(each.u)}²" for each in result.components]
+    return f"u_c = √({_sum(squares)}) = {figure(result.u_c)}"
+
+
+def _sum(terms: list[str]) -> str:
+    return " + ".join(terms if len(terms) <= _MOST_TERMS else [*terms[: _MOST_TERMS - 2], "…", terms[-1]])

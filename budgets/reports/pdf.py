@@ -1,0 +1,63 @@
+"""The report as a PDF."""
+
+import base64
+import contextlib
+import io
+import threading
+from functools import cache
+from types import ModuleType
+
+from django.template.loader import render_to_string
+
+from budgets import __version__
+from budgets.metrology.indication import IndicationResult
+from budgets.reports.indication import IndicationReport
+
+# Pango's font maps are not made to be used from several threads at once.
+_TYPESETTING = threading.Lock()
+
+
+class PangoMissing(RuntimeError):
+    def __init__(self) -> None:
+        super().__init__(
+            "PDF reports need the Pango library, which was not found. Install it, and start Labcalc again.\n"
+            "  Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+            "  macOS: brew install pango"
+        )
+
+
+@cache
+def load_weasyprint() -> ModuleType:
+    try:
+        # On failure it prints advice of its own, which would end up in the command's JSON output.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except OSError as fault:
+        raise PangoMissing from fault
+    module: ModuleType = weasyprint
+    return module
+
+
+def render_html(result: IndicationResult, logo: bytes | None = None) -> str:
+    from budgets.reports.charts.budget import step_chart  # matplotlib is slow to load
+
+    context = {
+        "report": IndicationReport(result),
+        "budget": result.budget,
+        "chart": _data_url(step_chart(result), "image/svg+xml"),
+        "logo": logo and _data_url(logo, "image/png" if logo.startswith(b"\x89PNG") else "image/jpeg"),
+        "version": __version__,
+    }
+    return render_to_string("reports/indication.html", context)
+
+
+def render_pdf(result: IndicationResult, logo: bytes | None = None) -> bytes:
+    weasyprint = load_weasyprint()
+    fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
+    page = weasyprint.HTML(string=render_html(result, logo), url_fetcher=fetcher)
+    with _TYPESETTING:
+        return bytes(page.write_pdf(pdf_variant="pdf/a-2b"))
+
+
+def _data_url(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

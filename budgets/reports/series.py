@@ -1,0 +1,61 @@
+"""A series' own figures, for its page and its form."""
+
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
+
+from budgets.metrology import scatter
+from budgets.metrology.decimals import exact
+from budgets.metrology.indication.series import SeriesResult
+from budgets.reports.figures import figure, plain
+
+
+@dataclass(frozen=True)
+class SeriesReport:
+    """Positions count from 1, excluded readings included."""
+
+    result: SeriesResult
+
+    @cached_property
+    def counted(self) -> dict[int, Decimal]:
+        series = self.result.series
+        readings = series.readings or ()
+        gaps = {each.position for each in series.excluded}
+        positions = (i for i in range(1, len(readings) + len(gaps) + 1) if i not in gaps)
+        return dict(zip(positions, readings, strict=False))
+
+    @cached_property
+    def suspect(self) -> list[int]:
+        positions = list(self.counted)
+        return [positions[index] for index in self.result.outliers]
+
+    @cached_property
+    def mean(self) -> Decimal | None:
+        """To one place more than the readings have."""
+        if not (readings := self.result.series.readings):
+            return None
+        place = min(int(each.as_tuple().exponent) for each in readings) - 1
+        with exact():
+            return scatter.mean(readings).quantize(Decimal(1).scaleb(place), ROUND_HALF_UP) + 0
+
+    @property
+    def s(self) -> str:
+        stated = self.result.series.s
+        return figure(self.result.scatter.s) if stated is None else plain(stated)
+
+    @property
+    def doubts(self) -> list[str]:
+        doubts = []
+        if self.suspect:
+            listed = ", ".join(map(str, self.suspect[:10]))
+            doubts.append(
+                f"Far from the rest (Grubbs's test), and still counted: reading {listed}. "
+                "Check your notes, and exclude a reading only if you know a reason."
+            )
+        nominal = self.result.nominal
+        if self.mean is not None and nominal and not Decimal("0.5") < self.mean / nominal < 2:
+            doubts.append(
+                f"The mean, {plain(self.mean)}, is far from the nominal value, {plain(nominal)}. "
+                "Check the unit of the readings: in another unit, their s would be wrong."
+            )
+        return doubts

@@ -1,0 +1,1 @@
+"""Every write: its permission, its rules and its rows, in one transaction."""

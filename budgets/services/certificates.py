@@ -1,0 +1,58 @@
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from budgets.metrology.budget_file.indication import MAX_POINTS
+from budgets.metrology.notices import Notice
+from budgets.models import Certificate, MeasuringRange, Point, User
+from budgets.models.certificates import Validity
+from budgets.services.records import save_record
+
+
+def table_problems(
+    certificate: Certificate, points: Sequence[Point]
+) -> Iterator[tuple[MeasuringRange | None, str]]:
+    """Faults of the table as a whole, each with the range that it is about. Each point must be valid."""
+    too_few = Notice("few-points").message
+    if not points:
+        yield None, too_few
+    tables: dict[MeasuringRange, list[Point]] = {}
+    for point in points:
+        tables.setdefault(point.measuring_range, []).append(point)
+    for measuring_range, rows in tables.items():
+        as_left = {Decimal(row.nominal) for row in rows if row.state == Point.State.AS_LEFT}
+        if measuring_range.instrument_id != certificate.instrument_id:
+            yield (
+                measuring_range,
+                "This range belongs to another instrument. Choose one of this instrument's.",
+            )
+        elif len(rows) > MAX_POINTS:
+            yield measuring_range, Notice("too-many", {"limit": MAX_POINTS}).message
+        elif len(as_left) < 2:
+            as_found = any(row.state == Point.State.AS_FOUND for row in rows)
+            yield measuring_range, too_few + (" Only as-left points count." if as_found else "")
+    for budget in certificate.budgets.all() if certificate.pk and points else ():
+        if budget.measuring_range not in tables:
+            yield budget.measuring_range, f"Budget {budget.number} rests on this range's points. Keep them."
+
+
+@transaction.atomic
+def save_certificate(*, actor: User | None, certificate: Certificate, points: Sequence[Point]) -> None:
+    """`points` replace the certificate's table, in this order."""
+    for point in points:
+        point.full_clean(exclude=["certificate", "measuring_range", "id"])
+    if problems := [message for _, message in table_problems(certificate, points)]:
+        raise ValidationError(problems)
+    save_record(actor=actor, record=certificate)
+    certificate.points.all().delete()
+    for point in points:
+        point.pk, point.certificate = None, certificate
+    Point.objects.bulk_create(points)
+
+
+def expiry_warning(certificate: Certificate) -> str:
+    if certificate.validity != Validity.EXPIRED:
+        return ""
+    return f"It expired on {certificate.valid_until}. A budget can rest on it, and will carry a warning."

@@ -1,0 +1,43 @@
+import datetime
+import hashlib
+import io
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from PIL import Image
+
+from budgets.models import StoredFile
+
+MAX_BYTES = 25_000_000
+_MAX_LOGO_BYTES = 2_000_000
+_MAX_LOGO_SIDE = 4000
+_KEPT_FOR = datetime.timedelta(days=7)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise ValidationError(f"This file is over {MAX_BYTES // 10**6} MB. Scan it at a lower resolution.")
+
+
+def check_logo(content: bytes) -> None:
+    try:
+        with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture:
+            if len(content) <= _MAX_LOGO_BYTES and max(picture.size) <= _MAX_LOGO_SIDE:
+                picture.load()
+                return
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        pass
+    raise ValidationError(
+        f"Choose a PNG or JPEG of up to {_MAX_LOGO_BYTES // 10**6} MB and {_MAX_LOGO_SIDE} pixels a side."
+    )
+
+
+@transaction.atomic
+def store_file(*, name: str, content: bytes) -> StoredFile:
+    """Stored before its record is, so that a mistake elsewhere in the form does not cost the upload."""
+    check_size(len(content))
+    unused = {f"{relation.name}__isnull": True for relation in StoredFile._meta.related_objects}
+    StoredFile.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR, **unused).delete()
+    digest = hashlib.sha256(content).hexdigest()
+    return StoredFile.objects.create(name=name, content=content, size=len(content), sha256=digest)

@@ -1,0 +1,27 @@
+"""Template filters that set symbols and figures properly."""
+
+import re
+
+from django import template
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from budgets.reports import figures
+
+register = template.Library()
+
+register.filter("plain", figures.plain)
+register.filter("figure", figures.figure)
+
+_SYMBOL = re.compile(r"(?<![A-Za-z'])(δ?[A-Za-zνβ])(?:_([A-Za-z0-9]+))?(?![A-Za-z])")
+
+
+@register.filter
+def notation(text: str) -> SafeString:
+    """Lone letters in italics and what follows _ as a subscript. For the project's own formulas."""
+    *pieces, rest = _SYMBOL.split(text)
+    parts = [
+        (before, symbol, format_html("<sub>{}</sub>", index) if index else "")
+        for before, symbol, index in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
+    ]
+    return format_html("{}{}", format_html_join("", "{}<var>{}</var>{}", parts), rest)

@@ -1,0 +1,1 @@
+"""Pages: they read records, hand forms to services, and choose a template."""

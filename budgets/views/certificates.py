@@ -1,0 +1,64 @@
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from budgets.forms.certificates import CertificateForm
+from budgets.models import Certificate, Instrument, MeasuringRange, Point
+from budgets.reports.figures import plain
+from budgets.reports.table import Head, Row, Table, words
+from budgets.services.certificates import expiry_warning, save_certificate
+from budgets.views.common import actor, deletion, download, posted, saved
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, pk=pk)
+    points: dict[MeasuringRange, list[Point]] = {}
+    for point in certificate.points.select_related("measuring_range"):
+        points.setdefault(point.measuring_range, []).append(point)
+    tables = [(each, _table(certificate, each, rows)) for each, rows in points.items()]
+    context = {"certificate": certificate, "instrument": certificate.instrument, "tables": tables}
+    return render(request, "certificates/detail.html", context)
+
+
+def add(request: HttpRequest, pk: int) -> HttpResponse:
+    instrument = get_object_or_404(Instrument, pk=pk)
+    last = instrument.certificates.first()
+    return _form(request, Certificate(instrument=instrument, issuer=last.issuer if last else ""))
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    return _form(request, get_object_or_404(Certificate, pk=pk))
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, pk=pk)
+    then = certificate.instrument.get_absolute_url()
+    return deletion(request, certificate, back=certificate.get_absolute_url(), then=then)
+
+
+def original(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (stored := get_object_or_404(Certificate, pk=pk).original):
+        raise Http404
+    return download(bytes(stored.content), stored.name, "application/octet-stream")
+
+
+def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:
+    is_new = not certificate.pk
+    form = CertificateForm(posted(request), request.FILES or None, instance=certificate)
+    if saved(
+        form, lambda: save_certificate(actor=actor(request), certificate=certificate, points=form.points)
+    ):
+        messages.success(request, f"Certificate {certificate.number} is saved.")
+        if warning := expiry_warning(certificate):
+            messages.warning(request, warning)
+        return redirect(certificate.instrument if is_new else certificate)
+    return render(request, "certificates/form.html", {"form": form, "instrument": certificate.instrument})
+
+
+def _table(certificate: Certificate, measuring_range: MeasuringRange, points: list[Point]) -> Table:
+    unit = measuring_range.result_unit
+    heads = [Head("Nominal", unit=measuring_range.unit), Head(certificate.states.capitalize(), unit=unit)]
+    heads += [Head(symbol="U", unit=unit), Head(symbol="k"), words("State")]
+    return Table(
+        heads, [Row([*map(plain, (p.nominal, p.stated, p.U, p.k)), p.get_state_display()]) for p in points]
+    )

@@ -1,0 +1,102 @@
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.db.models import OuterRef, Subquery
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from budgets.forms.instruments import InstrumentForm, RangeForm
+from budgets.forms.lists import InstrumentSearchForm
+from budgets.metrology.indication.series import SeriesResult
+from budgets.models import Budget, Certificate, Instrument, MeasuringRange, Series
+from budgets.models.certificates import Validity
+from budgets.services.budgets import certificates_for
+from budgets.services.documents import by_nominal, summary_of
+from budgets.services.instruments import save_instrument
+from budgets.views.common import actor, deletion, posted, saved
+from budgets.views.listing import listing
+
+
+@dataclass(frozen=True)
+class _RangeSection:
+    measuring_range: MeasuringRange
+    certificate: Certificate | None
+    series: list[tuple[Series, SeriesResult]]
+    budgets: list[Budget]
+
+    @property
+    def next_step(self) -> str:
+        if not self.certificate:
+            return "certificate"
+        return "" if self.budgets else "series" if len(self.series) < 3 else "budget"
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    form = InstrumentSearchForm(request.GET)
+    newest = Certificate.objects.filter(instrument=OuterRef("pk"))
+    instruments = Instrument.objects.annotate(valid_until=Subquery(newest.values("valid_until")[:1]))
+    form.is_valid()
+    if status := form.cleaned_data.get("status"):
+        instruments = instruments.filter(status=status)
+    context = listing(
+        instruments,
+        form,
+        searched=["inventory_number", "name", "maker", "model", "serial_number", "location", "owner"],
+        sorts={
+            "inventory_number": "Inventory number",
+            "name": "Name",
+            "maker": "Maker and model",
+            "location": "Location",
+            "status": "Status",
+            "valid_until": "Calibration due",
+        },
+        default="inventory_number",
+    )
+    context["rows"] = [(each, Validity.of(each.valid_until)) for each in context["page"]]
+    context["empty"] = not context["rows"] and not Instrument.objects.exists()
+    return render(request, "instruments/index.html", context)
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    instrument = get_object_or_404(Instrument, pk=pk)
+    sections = [
+        _RangeSection(
+            each,
+            certificates_for(each).first(),
+            [(series, summary_of(series)) for series in by_nominal(each.series.prefetch_related("readings"))],
+            list(each.budgets.all()),
+        )
+        for each in instrument.ranges.all()
+    ]
+    certificates = list(instrument.certificates.select_related("created_by"))
+    context = {"instrument": instrument, "sections": sections, "certificates": certificates}
+    return render(request, "instruments/detail.html", context)
+
+
+def add(request: HttpRequest) -> HttpResponse:
+    form = InstrumentForm(posted(request), initial={"calibration_interval": 12})
+    range_form = RangeForm(posted(request))
+
+    def save() -> None:
+        save_instrument(actor=actor(request), instrument=form.instance, ranges=[range_form.instance])
+
+    if range_form.is_valid() and saved(form, save):
+        messages.success(request, "The instrument is saved.")
+        return redirect(form.instance)
+    return render(request, "instruments/form.html", {"form": form, "range_form": range_form})
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    instrument = get_object_or_404(Instrument, pk=pk)
+    name = str(instrument)
+    form = InstrumentForm(posted(request), instance=instrument)
+    if saved(form, lambda: save_instrument(actor=actor(request), instrument=instrument)):
+        messages.success(request, "The instrument is saved.")
+        return redirect(instrument)
+    return render(request, "instruments/form.html", {"form": form, "instrument": instrument, "name": name})
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    instrument = get_object_or_404(Instrument, pk=pk)
+    return deletion(request, instrument, back=instrument.get_absolute_url(), then=reverse("instruments"))

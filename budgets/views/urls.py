@@ -1,0 +1,47 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+from django.views.generic import RedirectView
+
+from budgets.views import budgets, certificates, instruments, laboratory, ranges, results, series
+
+urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="instruments"), name="home"),
+    path("setup/", laboratory.setup, name="setup"),
+    path("sign-in/", laboratory.sign_in, name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("password/", laboratory.password, name="password"),
+    path("health/", laboratory.health, name="health"),
+    path("laboratory/", laboratory.edit, name="laboratory"),
+    path("examples/", laboratory.examples, name="examples"),
+    path("instruments/", instruments.index, name="instruments"),
+    path("instruments/new/", instruments.add, name="instrument-add"),
+    path("instruments/<int:pk>/", instruments.detail, name="instrument"),
+    path("instruments/<int:pk>/edit/", instruments.edit, name="instrument-edit"),
+    path("instruments/<int:pk>/delete/", instruments.delete, name="instrument-delete"),
+    path("instruments/<int:pk>/ranges/new/", ranges.add, name="range-add"),
+    path("instruments/<int:pk>/certificates/new/", certificates.add, name="certificate-add"),
+    path("ranges/<int:pk>/edit/", ranges.edit, name="range-edit"),
+    path("ranges/<int:pk>/delete/", ranges.delete, name="range-delete"),
+    path("ranges/<int:pk>/errors.svg", ranges.errors, name="range-errors"),
+    path("ranges/<int:pk>/errors-<int:certificate>.svg", ranges.errors, name="certificate-errors"),
+    path("ranges/<int:pk>/series/new/", series.add, name="series-add"),
+    path("ranges/<int:pk>/series/preview/", series.preview, name="series-preview"),
+    path("ranges/<int:pk>/budgets/new/", budgets.add, name="budget-add"),
+    path("certificates/<int:pk>/", certificates.detail, name="certificate"),
+    path("certificates/<int:pk>/edit/", certificates.edit, name="certificate-edit"),
+    path("certificates/<int:pk>/delete/", certificates.delete, name="certificate-delete"),
+    path("certificates/<int:pk>/original/", certificates.original, name="certificate-original"),
+    path("series/<int:pk>/", series.detail, name="series"),
+    path("series/<int:pk>/edit/", series.edit, name="series-edit"),
+    path("series/<int:pk>/delete/", series.delete, name="series-delete"),
+    path("series/<int:pk>/chart.svg", series.run_chart, name="series-chart"),
+    path("readings/<int:pk>/exclusion/", series.exclusion, name="reading-exclusion"),
+    path("budgets/", budgets.index, name="budgets"),
+    path("budgets/<int:pk>/", results.page, name="budget"),
+    path("budgets/<int:pk>/edit/", budgets.edit, name="budget-edit"),
+    path("budgets/<int:pk>/delete/", budgets.delete, name="budget-delete"),
+    path("budgets/<int:pk>/steps.svg", results.steps, name="budget-steps"),
+    path("budgets/<int:pk>/density.svg", results.density, name="budget-density"),
+    path("budgets/<int:pk>/report.pdf", results.pdf, name="budget-pdf"),
+    path("budgets/<int:pk>/budget.json", results.file, name="budget-file"),
+]

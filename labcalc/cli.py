@@ -1,0 +1,52 @@
+"""The `labcalc` command."""
+
+import io
+import os
+import sys
+
+from budgets import __version__
+
+_USAGE = """\
+usage: labcalc COMMAND [options]
+
+  serve       run the web application
+  evaluate    compute a budget file, as a table, JSON or a PDF; needs no database
+  demo        load the example instruments
+  help        list Django's management commands, which work here too
+
+`labcalc COMMAND --help` shows a command's options."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe would otherwise use a code page that has no ν or Ω.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    command = sys.argv[1] if len(sys.argv) > 1 else "--help"
+    if command in ("--help", "-h"):
+        print(_USAGE)
+    elif command == "--version":
+        print(f"Labcalc {__version__}")
+    elif command == "evaluate":
+        from labcalc import evaluate
+
+        evaluate.main(sys.argv[2:])
+    else:
+        _manage()
+
+
+def _manage() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcalc.settings")
+    from django.conf import settings
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import execute_from_command_line
+    from django.db import OperationalError
+
+    try:
+        # Loaded here, or Django would report a fault in the settings as an unknown command.
+        _ = settings.DATABASES
+        execute_from_command_line(["labcalc", *sys.argv[1:]])
+    except ImproperlyConfigured as fault:
+        sys.exit(str(fault))
+    except OperationalError as fault:
+        sys.exit(f"The database cannot be used. Check DATABASE_URL or LABCALC_DATA.\n{fault}")

@@ -1,0 +1,106 @@
+"""Settings. What an installation may change comes from the environment: see docs/installation.md."""
+
+import os
+from typing import Any
+
+import dj_database_url
+import django_stubs_ext
+from django.core.exceptions import ImproperlyConfigured
+
+from labcalc import rendering
+from labcalc.data_folder import data_folder, secret_key
+
+# Lets Django's generic classes take the type parameters that mypy asks for.
+django_stubs_ext.monkeypatch()
+
+DATA_FOLDER = data_folder()
+SECRET_KEY = secret_key(DATA_FOLDER)
+DEBUG = os.environ.get("LABCALC_DEBUG") == "1"
+
+NETWORK_HOSTS = os.environ.get("LABCALC_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *NETWORK_HOSTS]
+
+
+def _database() -> dict[str, Any]:
+    if url := os.environ.get("DATABASE_URL"):
+        advice = "DATABASE_URL must look like postgresql://user:password@host:5432/name. Unset it for SQLite."
+        if not url.startswith(("postgres://", "postgresql://")):
+            raise ImproperlyConfigured(advice)
+        try:
+            return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        except ValueError:
+            raise ImproperlyConfigured(advice) from None
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": DATA_FOLDER / "labcalc.sqlite3",
+        # Readers never wait, and a writer takes its lock up front instead of failing halfway.
+        "OPTIONS": {
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+        },
+    }
+
+
+DATABASES = {"default": _database()}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+INSTALLED_APPS = [
+    "budgets",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_htmx",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "budgets.views.middleware.SignInRequired",
+    "budgets.views.middleware.laboratory_time",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "labcalc.urls"
+WSGI_APPLICATION = "labcalc.wsgi.application"
+
+TEMPLATES = rendering.TEMPLATES
+FORM_RENDERER = "budgets.forms.base.Renderer"
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [rendering.ASSETS / "static"]
+# Served from where they are installed, so there is no collectstatic step to forget.
+WHITENOISE_USE_FINDERS = True
+
+AUTH_USER_MODEL = "budgets.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+LOGOUT_REDIRECT_URL = "sign-in"
+# Cookies ignore the port, so other applications on localhost would share Django's default names.
+SESSION_COOKIE_NAME = "labcalc_session"
+CSRF_COOKIE_NAME = "labcalc_csrf"
+
+# Every cell of an entry grid is a field, and a refused request would lose what was typed.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20_000_000
+
+LANGUAGE_CODE = "en-gb"
+TIME_ZONE = "UTC"
+FORMAT_MODULE_PATH = "labcalc.formats"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"console": {"class": "logging.StreamHandler", "level": "ERROR"}},
+    "root": {"handlers": ["console"]},
+}

@@ -1,0 +1,50 @@
+// Forms: fields that depend on an answer, focus on the first mistake, and no work lost or doubled.
+"use strict";
+(() => {
+  // data-when="name=value …" shows an element while any one of these answers is given.
+  function reveal() {
+    for (const element of document.querySelectorAll("[data-when]")) {
+      const answers = new FormData(element.closest("form"));
+      element.hidden = !element.dataset.when.split(" ").some((condition) => {
+        const [name, value] = condition.split("=");
+        return answers.get(name) === value;
+      });
+    }
+  }
+  document.addEventListener("change", reveal);
+  reveal();
+
+  // A step typed in g where mg is meant would be wrong a thousandfold, so labels name the unit as it is typed.
+  function nameUnits() {
+    for (const field of document.querySelectorAll("[data-unit-of]")) {
+      const { unit, error_unit: errorUnit } = field.form.elements;
+      const name = (field.dataset.unitOf === "errors" && errorUnit.value.trim()) || unit.value.trim();
+      field.labels[0].dataset.unit = name && `, ${name}`;
+    }
+  }
+  document.addEventListener("input", nameUnits);
+  nameUnits();
+
+  const entry = "form[method=post][novalidate]:not([hx-post])";
+  const mistake = document.querySelector(".question input, [aria-invalid=true]");
+  mistake?.focus();
+
+  let unsaved = Boolean(document.querySelector(`${entry} .note.error`));
+  document.addEventListener("input", (event) => (unsaved ||= Boolean(event.target.closest(entry))));
+  document.addEventListener("click", (event) => (unsaved &&= !event.target.closest(".actions a")));
+  window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+
+  document.addEventListener("submit", (event) => {
+    const form = event.target;
+    if (event.defaultPrevented || form.method !== "post") return;
+    if (form.ariaBusy === "true") return event.preventDefault();
+    unsaved = false;
+    form.ariaBusy = "true";
+    setTimeout(() => (form.ariaBusy = null), 10000);
+  });
+  window.addEventListener("pageshow", () => [...document.forms].forEach((form) => (form.ariaBusy = null)));
+
+  const zone = document.querySelector("[data-guess-time-zone] [name=time_zone]");
+  const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (zone && [...zone.options].some((option) => option.value === here)) zone.value = here;
+})();

@@ -1,0 +1,114 @@
+// The entry grid: keys move between cells, rows add themselves, and a pasted block fills it.
+"use strict";
+(() => {
+  const cellsOf = (row) => [...row.querySelectorAll("input, select")];
+  const isEmpty = (row) => cellsOf(row).every((cell) => ["", cell.dataset.default].includes(cell.value.trim()));
+  const looksNumeric = (text) => /^[\s+\-−–±]*[.,]?\d/.test(text);
+  const say = (grid, text) => (grid.querySelector(".grid-status").textContent = text);
+
+  function unmark(cell) {
+    cell.removeAttribute("aria-invalid");
+    cell.removeAttribute("aria-describedby");
+    cell.parentElement.querySelector(".problem")?.remove();
+  }
+
+  function addRow(body) {
+    const row = body.lastElementChild.cloneNode(true);
+    for (const cell of cellsOf(row)) {
+      cell.value = cell.dataset.default;
+      unmark(cell);
+    }
+    row.firstElementChild.textContent = Number(row.firstElementChild.textContent) + 1;
+    return body.appendChild(row);
+  }
+
+  // Rows of cells. Spaces only separate cells where every line has as many, as in a table copied from a PDF.
+  function parse(text, width) {
+    const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/);
+    const separator = ["\t", ";"].find((each) => text.includes(each));
+    if (separator) return lines.map((line) => line.replace(/[\t;\s]+$/, "").split(separator));
+    const words = lines.map((line) => line.trim().split(/ +/));
+    const counts = new Set(words.filter((row) => looksNumeric(row[0])).map((row) => row.length));
+    const grouped = lines.some((line) => /(^|\s)[+\-−–]?\d{1,3} \d{3}\b/.test(line));
+    return width > 1 && counts.size === 1 && !grouped ? words : lines.map((line) => [line]);
+  }
+
+  function paste(event, grid, start) {
+    const text = event.clipboardData.getData("text/plain");
+    const first = cellsOf(start.closest("tr"));
+    const column = first.indexOf(start);
+    // Only number cells take a block: a stray column must never land in "reason to exclude".
+    const end = first.findIndex((cell, index) => index >= column && !cell.matches("input.number"));
+    const width = (end < 0 ? first.length : end) - column;
+    if (!width) return;
+    let block = parse(text, width);
+    if (block.length === 1 && block[0].length === 1) return;
+    event.preventDefault();
+
+    const notes = [];
+    if (block.length === 1 && width === 1) block = block[0].map((value) => [value]);
+    if (block.length > 1 && block[0].join("").trim() && !block[0].some(looksNumeric)) {
+      notes.push(`The first line, “${block.shift().join(" ").trim().slice(0, 60)}”, was taken for a heading and left out.`);
+    }
+    const wide = block.reduce((most, row) => Math.max(most, row.length), 0);
+    if (wide > width) {
+      return say(grid, `Nothing was pasted: the block has ${wide} columns, and there is room for ${width}. Copy fewer columns.`);
+    }
+    let row = start.closest("tr");
+    if (row.sectionRowIndex + block.length > Number(grid.dataset.maxRows)) {
+      return say(grid, `Nothing was pasted: this table holds up to ${grid.dataset.maxRows} rows.`);
+    }
+    const body = row.parentElement;
+    for (const values of block) {
+      const cells = cellsOf(row);
+      for (let offset = 0; offset < wide; offset++) {
+        cells[column + offset].value = (values[offset] ?? "").trim();
+        unmark(cells[column + offset]);
+      }
+      row = row.nextElementSibling ?? addRow(body);
+    }
+    if (cellsOf(row)[column].value !== cellsOf(row)[column].dataset.default) notes.push("The rows below them were left as they were.");
+    say(grid, [`Pasted ${block.length} row${block.length === 1 ? "" : "s"}.`, ...notes].join(" "));
+    start.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  function move(event, grid, cell) {
+    const arrow = cell.matches("input") && { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const direction = event.key === "Enter" ? (event.shiftKey ? -1 : 1) : arrow;
+    if (!direction || event.isComposing) return;
+    event.preventDefault();
+    if (event.ctrlKey || event.metaKey) return event.key === "Enter" && cell.form.requestSubmit();
+    const row = cell.closest("tr");
+    const next = direction > 0 ? row.nextElementSibling : row.previousElementSibling;
+    const target = next && cellsOf(next)[cellsOf(row).indexOf(cell)];
+    target?.focus();
+    target?.select?.();
+  }
+
+  function edited(event, grid, cell) {
+    unmark(cell);
+    const body = cell.closest("tbody");
+    if (!isEmpty(body.lastElementChild)) addRow(body);
+  }
+
+  function remove(event, grid, button) {
+    const body = button.closest("tbody");
+    if (!button.closest("tr").nextElementSibling) addRow(body);
+    button.closest("tr").remove();
+    [...body.rows].forEach((row, index) => (row.firstElementChild.textContent = index + 1));
+    grid.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  const handlers = [
+    ["paste", "input", paste],
+    ["keydown", "input, select", move],
+    ["input", "input, select", edited],
+    ["click", "button.remove", remove],
+  ];
+  for (const [type, selector, handle] of handlers) {
+    document.addEventListener(type, (event) => {
+      const grid = event.target.closest?.(".grid");
+      if (grid && event.target.matches(selector)) handle(event, grid, event.target);
+    });
+  }
+})();

@@ -1,0 +1,51 @@
+// Rows that open, downloads that show they are running, and updates that failed.
+"use strict";
+(() => {
+  const trouble = document.getElementById("trouble");
+  function report(text) {
+    trouble.textContent = text;
+    trouble.hidden = !text;
+  }
+
+  const stale = "The last change was not saved or recomputed, so the figures shown do not include it.";
+  document.addEventListener("htmx:sendError", () => report(`Labcalc cannot be reached. ${stale}`));
+  document.addEventListener("htmx:responseError", (event) => {
+    const signedOut = event.detail.xhr.status === 403;
+    report(`${signedOut ? "You are no longer signed in." : "The server reported a fault."} ${stale}`);
+  });
+  document.addEventListener("htmx:afterSwap", () => report(""));
+
+  document.addEventListener("click", (event) => {
+    const opener = event.target.closest(".openable tbody > tr:first-child")?.querySelector(".opener");
+    if (opener) opener.ariaExpanded = String(opener.ariaExpanded !== "true");
+  });
+
+  // Leaving an option's field by clicking a download saves the option; the download must wait for that.
+  async function settled() {
+    while (document.querySelector(".htmx-request")) await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+
+  async function download(link) {
+    await settled();
+    const response = await fetch(link.href, { redirect: "manual" });
+    const disposition = response.headers.get("Content-Disposition");
+    if (!disposition) return location.assign(link.href);
+    const [, encoded, plain] = disposition.match(/filename\*=utf-8''(.*)|filename="(.*)"/);
+    const saver = document.createElement("a");
+    saver.href = URL.createObjectURL(await response.blob());
+    saver.download = plain ?? decodeURIComponent(encoded);
+    saver.click();
+    setTimeout(() => URL.revokeObjectURL(saver.href), 60000);
+  }
+
+  document.addEventListener("click", async (event) => {
+    const link = event.target.closest("a[data-slow]");
+    if (!link) return;
+    event.preventDefault();
+    if (link.ariaBusy === "true") return;
+    const label = link.textContent;
+    [link.textContent, link.ariaBusy] = [link.dataset.slow, "true"];
+    await download(link).catch(() => report("Labcalc cannot be reached, so nothing was downloaded."));
+    [link.textContent, link.ariaBusy] = [label, null];
+  });
+})();

@@ -1,0 +1,113 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import download, paste, press, values
+from tests.reading_output import pdf_pages, stated_U
+from tests.worked_example import PRINTED_U
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.mark.parametrize(
+    ("text", "readings", "status"),
+    [
+        ("Masa [g]\n1,1\n1,2\n", ["1,1", "1,2"], "“Masa [g]”, was taken for a heading"),
+        ("1.1\t1.2\t1.3\n", ["1.1", "1.2", "1.3"], "Pasted 3 rows"),
+        ("1 000,1\n1 000,2", ["1 000,1", "1 000,2"], "Pasted 2 rows"),
+        ("\n".join(map(str, range(30))), list(map(str, range(30))), "Pasted 30 rows"),
+        ("1\t1.1\n2\t1.2", [], "Nothing was pasted: the block has 2 columns"),
+        ("1\n" * 5001, [], "holds up to 5000 rows"),
+    ],
+    ids=range(6),
+)
+def test_pasting_readings(examples, text, readings, status):
+    examples.goto("/ranges/1/series/new/")
+    paste(examples, examples.get_by_label("Reading, g").first, text)
+    expect(examples.locator(".grid-status")).to_contain_text(status)
+    assert [each for each in values(examples.get_by_label("Reading, g")) if each] == readings
+    assert not any(values(examples.get_by_label("To exclude it")))
+
+
+def test_pasting_a_table_from_a_pdf(examples):
+    examples.goto("/instruments/1/certificates/new/")
+    paste(
+        examples,
+        examples.get_by_label("Nominal, g").first,
+        "Load Error U k\n1 0,01 0,05 2,1\n2 −0,02 0,06 2,2",
+    )
+    expect(examples.locator(".grid-status")).to_contain_text("Pasted 2 rows")
+    assert values(examples.locator(".grid input"))[:8] == [
+        "1",
+        "0,01",
+        "0,05",
+        "2,1",
+        "2",
+        "−0,02",
+        "0,06",
+        "2,2",
+    ]
+
+
+def test_rows_add_themselves_and_can_be_removed(examples):
+    examples.goto("/ranges/1/series/new/")
+    cells = examples.get_by_label("Reading, g")
+    cells.first.focus()
+    examples.keyboard.type("\n".join(map(str, range(12))))
+    examples.get_by_label("Remove this row").first.click()
+    assert values(cells) == [*map(str, range(1, 12)), ""]
+    expect(examples.locator("#live dd").first).to_have_text("11")
+
+
+def test_options_recompute_in_place_and_the_pdf_follows(examples, tmp_path):
+    page, U = examples, examples.locator("#summary .key")
+    page.goto("/budgets/1/")
+    page.evaluate("window.sameDocument = true")
+    press(page, "5–10")
+    expect(page.get_by_role("heading", name="Budget for 5–10 g")).to_be_visible()
+    page.get_by_label("Coverage method").select_option("fixed")
+    page.get_by_label("Fixed k").fill("0")
+    page.keyboard.press("Enter")
+    expect(page.locator("#id_k_error")).to_contain_text("greater than zero")
+
+    page.get_by_label("Fixed k").fill("1")
+    report = download(page, "Download PDF", tmp_path)
+    the_papers_u_c = ["0.037", "0.042", "0.058", "0.098", "0.089"]
+    assert stated_U(pdf_pages(report.read_bytes())[0]) == the_papers_u_c
+    expect(U).to_have_text(the_papers_u_c)
+    expect(page.locator("#id_k_error")).to_be_hidden()
+
+    page.get_by_label("Coverage method").select_option("")
+    expect(U).to_have_text(PRINTED_U)
+    expect(page.get_by_role("heading", name="Budget for 5–10 g")).to_be_visible()
+    assert page.evaluate("window.sameDocument")
+
+
+def test_an_option_that_could_not_be_saved_is_reported(examples):
+    examples.goto("/budgets/2/")
+    examples.context.clear_cookies(name="labcalc_session")
+    examples.get_by_label("Coverage method").select_option("fixed")
+    expect(examples.get_by_text("You are no longer signed in")).to_be_visible()
+
+
+def test_a_row_opens_to_its_formula_and_print_shows_them_all(examples):
+    examples.goto("/budgets/1/")
+    formulas = examples.locator(".formula:visible")
+    examples.locator(".opener").nth(1).press("Enter")
+    expect(formulas).to_have_text(["u = d / √12 = 0.01 / √12 = 0.00289"])
+    examples.emulate_media(media="print")
+    expect(formulas).to_have_count(5)
+    expect(examples.locator("#options")).to_be_hidden()
+
+
+def test_no_page_is_wider_than_a_tablet(examples):
+    examples.set_viewport_size({"width": 768, "height": 1024})
+    records = [f"/{kind}/1/" for kind in ("instruments", "certificates", "series", "budgets")]
+    for url in [
+        "/instruments/",
+        "/budgets/",
+        "/laboratory/",
+        *records,
+        *(f"{each}edit/" for each in records),
+    ]:
+        examples.goto(url)
+        assert examples.evaluate("document.documentElement.scrollWidth") <= 768, url
