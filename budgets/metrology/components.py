@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from scipy import special
 
-from budgets.metrology import scatter
+from budgets.metrology import scatter, units
 from budgets.metrology.budget_file.component import Knowledge, Result
 from budgets.metrology.decimals import exact
 from budgets.metrology.distributions import Distribution, limit_divisor
+from budgets.metrology.notices import Refusal, at, refusal
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,20 @@ class Component:
         return replace(self, distribution=self.distribution.scaled(factor))
 
 
-def from_knowledge(name: str, known: Knowledge, reading: float) -> Component:
-    """The component in its own unit. `reading`, in that unit, is what a specification's % is taken of."""
+def from_knowledge(name: str, known: Knowledge, unit: str, value: float) -> Component:
+    """The component in `unit`. `value`, in that unit, is what a relative size is taken of."""
+    if not known.relative:
+        with at("unit"):
+            scale = float(units.factor(known.unit or unit, unit))
+        return _in_own_unit(name, known, value / scale).scaled(scale)
+    try:
+        fraction = float(units.factor(known.unit or "", ""))
+    except Refusal:
+        raise refusal("not-a-fraction", "unit", unit=known.unit) from None
+    return _in_own_unit(name, known, 1.0).scaled(value * fraction)
+
+
+def _in_own_unit(name: str, known: Knowledge, reading: float) -> Component:
     standard = Distribution(known.shape, 1.0, _dof(known), float(known.beta or 0))
     if known.by_limits:
         size, divisor = _half_width(known, reading), limit_divisor(standard.shape, standard.beta)
@@ -51,10 +64,15 @@ def from_knowledge(name: str, known: Knowledge, reading: float) -> Component:
     return Component(name, standard.scaled(size / divisor), divisor)
 
 
+def weighted_mean(results: Sequence[Result]) -> Decimal:
+    with exact():
+        return sum(r.value / r.u**2 for r in results) / sum((1 / r.u**2 for r in results), Decimal(0))
+
+
 def results_agree(results: Sequence[Result]) -> bool:
     """The χ² test, at 5 %, of results about their weighted mean."""
+    centre = weighted_mean(results)
     with exact():
-        centre = sum(r.value / r.u**2 for r in results) / sum((1 / r.u**2 for r in results), Decimal(0))
         chi_squared = sum(((r.value - centre) / r.u) ** 2 for r in results)
     return bool(special.chdtrc(len(results) - 1, float(chi_squared)) >= 0.05)
 

@@ -48,7 +48,7 @@ class Convolution:
         present = [part for part in parts if part.u > 0]
         self.u = math.hypot(*(part.u for part in present))
         # Working in units of u keeps the result independent of the budget's unit.
-        self._parts = [part.scaled(1 / self.u) for part in present]
+        self._parts = [part.scaled(1 / self.u) for part in present if part.u > 1e-30 * self.u]
         self._phi = Characteristic(self._parts)
         self._body = self._phi.body
         self._cache: dict[tuple[float, int], _Series] = {}

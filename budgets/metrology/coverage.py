@@ -1,9 +1,9 @@
 """The coverage methods: rules that lead from a sum's components to k and U."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from budgets.metrology.convolution import Convolution
 from budgets.metrology.distributions import Distribution, normal_k, student_k
@@ -32,16 +32,41 @@ class Coverage:
     covers: float
     simulation: Simulation | None = None
 
+    def as_json(self) -> dict[str, Any]:
+        figures: dict[str, Any] = {"k": finite_or_none(self.k), "U": self.U, "covers": self.covers}
+        if run := self.simulation:
+            figures |= {
+                "mean": run.mean,
+                "u": run.u,
+                "interval": [*run.interval],
+                "shortest": [*run.shortest],
+            }
+        return figures
+
 
 class Sum:
-    """Independent contributions, at least one of them above zero, and the coverage asked of them."""
+    """Contributions and the coverage asked of them.
 
-    def __init__(self, parts: Sequence[Distribution], p: float, fixed_k: float | None = None) -> None:
+    They are taken as independent and as adding up linearly. A model for which that does not hold gives its
+    own `joint` u_c and ν_eff, and its own way to find what ±U `covers`.
+    """
+
+    def __init__(
+        self,
+        parts: Sequence[Distribution],
+        p: float,
+        fixed_k: float | None = None,
+        *,
+        joint: tuple[float, float] | None = None,
+        covers: Callable[[float], float] | None = None,
+    ) -> None:
         self.parts = parts
         self.p = p
         self.fixed_k = fixed_k if fixed_k is not None else 2.0 if p <= 0.9545 else 3.0
         self.convolution = Convolution(parts)
-        self.u_c = self.convolution.u
+        independent = self.convolution.u, effective_dof((part.u, part.dof) for part in parts)
+        self.u_c, self.effective_dof = joint or independent
+        self._covers = covers or self.convolution.covers
 
     @property
     def r_u(self) -> float:
@@ -52,19 +77,26 @@ class Sum:
         rest = math.hypot(*rectangles[:-1], *(part.u for part in self.parts if not part.rectangles))
         return rectangles[-1] / rest if rest else math.inf
 
-    @property
-    def effective_dof(self) -> float:
-        inverse = sum((part.u / self.u_c) ** 4 / part.dof for part in self.parts)
-        return 1 / inverse if inverse else math.inf
-
-    def side_by_side(self) -> dict[Method, Coverage]:
-        return {method: self.with_k(rule(self)) for method, rule in _RULES.items()}
+    def side_by_side(self, without: Collection[Method] = ()) -> dict[Method, Coverage]:
+        return {method: rule(self) for method, rule in _RULES.items() if method not in without}
 
     def with_k(self, k: float) -> Coverage:
-        return Coverage(k, k * self.u_c, self.convolution.covers(k * self.u_c))
+        return Coverage(k, k * self.u_c, self._covers(k * self.u_c))
 
     def with_U(self, U: float, simulation: Simulation | None = None) -> Coverage:
-        return Coverage(U / self.u_c, U, self.convolution.covers(U), simulation)
+        return Coverage(U / self.u_c if self.u_c else math.nan, U, self._covers(U), simulation)
+
+
+def effective_dof(terms: Iterable[tuple[float, float]]) -> float:
+    """Welch–Satterthwaite, for independent terms given as (u, ν)."""
+    present = [(u, dof) for u, dof in terms if u]
+    total = math.hypot(*(u for u, _ in present))
+    inverse = sum((u / total) ** 4 / dof for u, dof in present)
+    return 1 / inverse if inverse else math.inf
+
+
+def finite_or_none(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 def pn_factor(r_u: float, p: float) -> float:
@@ -94,25 +126,29 @@ def falls_short(method: Method, covers: float, p: float) -> bool:
     return method != "welch-satterthwaite" and 1 - covers > 1.5 * (1 - p)
 
 
-def _geometric(total: Sum) -> float:
-    return math.hypot(*(part.k(total.p) * part.u for part in total.parts)) / total.u_c
+def _geometric(total: Sum) -> Coverage:
+    return total.with_U(math.hypot(*(part.k(total.p) * part.u for part in total.parts)))
 
 
-def _algebraic(total: Sum) -> float:
-    return sum(part.limit if part.bounded else part.k(total.p) * part.u for part in total.parts) / total.u_c
+def _algebraic(total: Sum) -> Coverage:
+    return total.with_U(
+        math.fsum(part.limit if part.bounded else part.k(total.p) * part.u for part in total.parts)
+    )
 
 
-def _dominant(total: Sum) -> float:
+def _dominant(total: Sum) -> Coverage:
+    if not total.u_c:
+        return total.with_U(0.0)
     # Among equals the larger k is taken, so that the order of components does not matter.
     largest = max(part.u for part in total.parts)
-    return max(part.k(total.p) for part in total.parts if math.isclose(part.u, largest, rel_tol=1e-12))
+    return total.with_k(max(part.k(total.p) for part in total.parts if part.u >= largest * (1 - 1e-12)))
 
 
-_RULES: dict[Method, Callable[[Sum], float]] = {
-    "pn": lambda total: pn_factor(total.r_u, total.p),
-    "convolution": lambda total: total.convolution.half_width(total.p) / total.u_c,
-    "welch-satterthwaite": lambda total: student_k(total.p, whole_dof(total.effective_dof)),
-    "fixed": lambda total: total.fixed_k,
+_RULES: dict[Method, Callable[[Sum], Coverage]] = {
+    "pn": lambda total: total.with_k(pn_factor(total.r_u, total.p)),
+    "convolution": lambda total: total.with_U(total.convolution.half_width(total.p)),
+    "welch-satterthwaite": lambda total: total.with_k(student_k(total.p, whole_dof(total.effective_dof))),
+    "fixed": lambda total: total.with_k(total.fixed_k),
     "geometric": _geometric,
     "algebraic": _algebraic,
     "dominant": _dominant,

@@ -13,7 +13,7 @@ _MAX_LENGTH = 100
 
 def exact() -> AbstractContextManager[Context]:
     """Enough precision for sums of squares of any numbers that `number` lets in."""
-    return localcontext(Context(prec=300))
+    return localcontext(Context(prec=500))
 
 
 def number(value: object) -> Decimal:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,15 +57,28 @@ class Distribution:
             return normal_k(p)
         if self.shape == "student-t":
             return student_k(p, self.dof)
+        return float(self._share_of_limit(p)) * limit_divisor(self.shape, self.beta)
+
+    def at_normal_score(self, z: Floats) -> Floats:
+        """The value whose probability of not being exceeded is that of the standard normal z."""
+        if self.shape == "normal":
+            return self.u * z
+        if self.shape == "student-t":
+            # The t quantile is slow, and smooth enough on this scale to be interpolated.
+            grid = np.linspace(0, 8, 8001)
+            table = np.arcsinh(-special.stdtrit(self.dof, special.ndtr(-grid)))
+            return np.asarray(self.u * np.sign(z) * np.sinh(np.interp(np.abs(z), grid, table)))
+        share = self._share_of_limit(special.erf(np.abs(z) / math.sqrt(2)))
+        return np.asarray(self.limit * np.sign(z) * share)
+
+    def _share_of_limit(self, p: Any) -> Any:
+        """The part of a bounded distribution's half-width that holds the probability p."""
         if self.shape == "rectangular":
-            share_of_limit = p
-        elif self.shape == "u-shaped":
-            share_of_limit = math.sin(p * math.pi / 2)
-        elif p <= 2 * self.beta / (1 + self.beta):
-            share_of_limit = p * (1 + self.beta) / 2
-        else:
-            share_of_limit = 1 - math.sqrt((1 - p) * (1 - self.beta**2))
-        return share_of_limit * limit_divisor(self.shape, self.beta)
+            return p
+        if self.shape == "u-shaped":
+            return np.sin(p * math.pi / 2)
+        on_top = p <= 2 * self.beta / (1 + self.beta)
+        return np.where(on_top, p * (1 + self.beta) / 2, 1 - np.sqrt((1 - p) * (1 - self.beta**2)))
 
     def draw(self, generator: np.random.Generator, count: int) -> Floats:
         if self.shape == "normal":

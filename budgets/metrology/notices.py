@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from budgets.metrology import messages
 
@@ -14,15 +14,20 @@ class Notice:
     code: str
     params: Mapping[str, object] = field(default_factory=dict)
     path: Path = ()
+    subject: str = ""
 
     @property
     def message(self) -> str:
-        return messages.sentence(self.code, self.params)
+        sentence = messages.sentence(self.code, self.params)
+        return f"{self.subject}: {sentence}" if self.subject else sentence
 
     @property
     def place(self) -> str:
         """The path for people, who count entries from 1."""
         return ", ".join(f"entry {part + 1}" if isinstance(part, int) else part for part in self.path)
+
+    def as_json(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message}
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.path else self.message
@@ -36,7 +41,7 @@ class Refusal(ValueError):
         self.problems = problems
 
     def under(self, path: Path) -> "Refusal":
-        return Refusal(*(Notice(each.code, each.params, path + each.path) for each in self.problems))
+        return Refusal(*(replace(each, path=path + each.path) for each in self.problems))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))

@@ -31,6 +31,17 @@ def of_readings(readings: Sequence[Decimal], factor: Decimal = Decimal(1)) -> Sc
     return Scatter(math.sqrt(variance), n - 1)
 
 
+def correlation(first: Sequence[Decimal], second: Sequence[Decimal]) -> float:
+    """Of readings taken together; zero if either has no scatter."""
+
+    def moment(a: Sequence[Decimal], b: Sequence[Decimal]) -> Decimal:
+        return len(a) * sum((x * y for x, y in zip(a, b, strict=True)), Decimal(0)) - sum(a) * sum(b)
+
+    with exact():
+        spread = (moment(first, first) * moment(second, second)).sqrt()
+        return float(moment(first, second) / spread) if spread else 0.0
+
+
 def pooled(scatters: Sequence[Scatter]) -> Scatter:
     dof = sum(each.dof for each in scatters)
     return Scatter(math.sqrt(math.fsum(each.dof * each.s**2 for each in scatters) / dof), dof)

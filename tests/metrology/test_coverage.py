@@ -6,7 +6,7 @@ from scipy import stats
 
 from budgets.metrology.coverage import Sum, whole_dof
 from budgets.metrology.distributions import Distribution
-from budgets.metrology.monte_carlo import coverage_intervals, simulate
+from budgets.metrology.monte_carlo import shortest_interval, simulate, symmetric_interval
 from tests import independent
 
 STUDENT = Distribution("student-t", 0.3, 4)
@@ -62,4 +62,5 @@ def test_monte_carlo_states_no_moment_that_does_not_exist(dof, has_mean, has_u):
 
 def test_intervals_of_a_lopsided_sample():
     squares = np.arange(1.0, 101) ** 2
-    assert coverage_intervals(squares, 0.9) == ((5**2, 95**2), (1, 91**2))
+    assert symmetric_interval(squares, 0.9) == (5**2, 95**2)
+    assert shortest_interval(squares, 0.9) == (1, 91**2)

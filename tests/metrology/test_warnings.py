@@ -38,6 +38,10 @@ def at(*nominals, s=("0.02",) * 3, n=10):
         ({"series": with_last("30.0000222")}, set()),
         ({"points": rows((0, 0), (30, "0.2"))}, {"error-exceeds-U"}),
         ({"points": rows((0, 0), (30, "0.2")), "method": "worst-point"}, set()),
+        (
+            {"series": [*at(0, 15), {"nominal": 30, "readings": ["3.00002", "2.99998"] * 5}]},
+            {"far-from-nominal"},
+        ),
         ({"method": "fixed", "k": "1.7"}, {"low-coverage"}),
         ({"method": "fixed", "k": "1.8"}, set()),
         ({"extra": [{"name": "x", "limits": [0, "0.01"]}]}, {"off-centre-limits"}),

@@ -1,6 +1,18 @@
 """The budget file: the one document from which every figure is computed."""
 
 from budgets.metrology.budget_file.indication import IndicationBudget
-from budgets.metrology.budget_file.reading import MAX_BYTES, dumps, loads, parse
+from budgets.metrology.budget_file.interval import IntervalBudget
+from budgets.metrology.budget_file.model import ModelBudget
+from budgets.metrology.budget_file.reading import MAX_BYTES, AnyBudget, as_data, dumps, loads, parse
 
-__all__ = ["MAX_BYTES", "IndicationBudget", "dumps", "loads", "parse"]
+__all__ = [
+    "MAX_BYTES",
+    "AnyBudget",
+    "IndicationBudget",
+    "IntervalBudget",
+    "ModelBudget",
+    "as_data",
+    "dumps",
+    "loads",
+    "parse",
+]

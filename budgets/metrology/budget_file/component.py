@@ -1,8 +1,8 @@
 """What may be known about an uncertainty component."""
 
-from typing import Self
+from typing import ClassVar, Self
 
-from pydantic import model_validator
+from pydantic import StrictBool, model_validator
 
 from budgets.metrology.budget_file.fields import (
     Count,
@@ -20,7 +20,6 @@ from budgets.metrology.distributions import BOUNDED, Shape
 from budgets.metrology.notices import refusal
 
 _BY_LIMITS = ("half_width", "limits", "resolution", "accuracy_class", "spec")
-_SOURCES = ("readings", "s", "u", "U", "results", *_BY_LIMITS)
 _BELONGS_TO = {"n": "s", "k": "U", "p": "U", "span": "accuracy_class"}
 
 
@@ -46,6 +45,11 @@ class Result(Entry):
 
 
 class Knowledge(Entry):
+    """With `relative`, the size is a fraction of the value that it belongs to."""
+
+    SOURCES: ClassVar[tuple[str, ...]] = ("readings", "s", "u", "U", "results", *_BY_LIMITS)
+
+    relative: StrictBool = False
     distribution: Shape | None = None
     dof: Dof | None = None
     beta: Ratio | None = None
@@ -66,13 +70,17 @@ class Knowledge(Entry):
     results: tuple[Result, ...] | None = None
 
     @property
-    def source(self) -> str:
+    def is_component(self) -> bool:
+        return True
+
+    @property
+    def given_by(self) -> str:
         """The key that gives the component's size."""
-        return self.one_of(*_SOURCES)
+        return self.one_of(*self.SOURCES)
 
     @property
     def by_limits(self) -> bool:
-        return self.source in _BY_LIMITS
+        return self.given_by in _BY_LIMITS
 
     @property
     def shape(self) -> Shape:
@@ -82,18 +90,26 @@ class Knowledge(Entry):
             return "trapezoidal"
         if self.by_limits:
             return "rectangular"
-        if self.source in ("readings", "s") or (self.p is not None and self.dof is not None):
+        if self.given_by in ("readings", "s") or (self.p is not None and self.dof is not None):
             return "student-t"
         return "normal"
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _sound(self) -> Self:
+        if self.is_component:
+            self._check_keys()
+            self._check_shape()
+        return self
+
+    def _check_keys(self) -> None:
+        if self.given_by in ("accuracy_class", "spec") and self.relative:
+            raise refusal("stray-key", key="relative", beside=self.given_by)
         for key, owner in _BELONGS_TO.items():
-            if self.given(key) and owner != self.source:
-                raise refusal("stray-key", key=key, beside=self.source)
+            if self.given(key) and owner != self.given_by:
+                raise refusal("stray-key", key=key, beside=self.given_by)
         self.needs("s", "n")
         self.needs("accuracy_class", "span")
-        if self.source == "U":
+        if self.given_by == "U":
             self.one_of("k", "p")
         if self.readings is not None and len(self.readings) < 2:
             raise refusal("one-reading", "readings")
@@ -103,17 +119,14 @@ class Knowledge(Entry):
             raise refusal("few-results", "results")
         if self.n == 1:
             self.needs("s", "dof")
-        return self
 
-    @model_validator(mode="after")
-    def _shape_fits(self) -> Self:
+    def _check_shape(self) -> None:
         if self.by_limits and self.shape not in BOUNDED:
             choices = ", ".join(BOUNDED)
-            raise refusal("wrong-distribution", distribution=self.shape, key=self.source, choices=choices)
+            raise refusal("wrong-distribution", distribution=self.shape, key=self.given_by, choices=choices)
         if self.shape == "trapezoidal" and self.beta is None:
             raise refusal("needs-key", key=self.shape, needed="beta")
         if self.shape != "trapezoidal" and self.beta is not None:
             raise refusal("stray-key", key="beta", beside=self.shape)
-        if self.shape == "student-t" and self.dof is None and self.source not in ("readings", "s"):
+        if self.shape == "student-t" and self.dof is None and self.given_by not in ("readings", "s"):
             raise refusal("needs-key", key=self.shape, needed="dof")
-        return self

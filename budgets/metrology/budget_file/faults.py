@@ -31,7 +31,7 @@ def _notices(fault: ErrorDetails) -> Iterator[Notice]:
         yield Notice("too-many", {"limit": context["max_length"]}, path)
     elif kind == "tuple_type":
         yield Notice("not-a-list", {}, path)
-    elif kind == "model_type":
+    elif kind in ("model_type", "dict_type"):
         yield Notice("not-an-object", {}, path)
     else:
         yield Notice("invalid", {"detail": fault["msg"]}, path)

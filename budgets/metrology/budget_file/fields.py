@@ -50,6 +50,13 @@ def _date(value: object) -> datetime.date:
         raise refusal("not-a-date", value=decimals.excerpt(value)) from None
 
 
+def _storable(text: str) -> str:
+    """PostgreSQL can hold any character but this one."""
+    if "\0" in text:
+        raise refusal("not-printable")
+    return text
+
+
 def printable(text: str) -> str:
     if not " ".join(text.split()).isprintable() or any(c in text for c in "\t\n\r\v\f\x1c\x1d\x1e\x1f"):
         raise refusal("not-printable")
@@ -65,7 +72,7 @@ Dof = Annotated[Decimal, _between(1, 10**12), _AS_TEXT]
 Count = Annotated[int, whole(1, 10**9)]
 Limits = Annotated[tuple[Number, Number], BeforeValidator(_two), AfterValidator(_rising)]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
-Text = Annotated[str, StringConstraints(max_length=5000)]
+Text = Annotated[str, StringConstraints(max_length=5000), AfterValidator(_storable)]
 Name = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=100), AfterValidator(printable)
 ]

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainSerializer, PlainValidator, StrictBool, TypeAdapter, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter, model_validator
 
 from budgets.metrology import decimals
 from budgets.metrology.budget_file.component import Knowledge
@@ -81,13 +81,6 @@ class Interval(Entry):
 
 class Extra(Knowledge):
     name: Name
-    relative: StrictBool = False
-
-    @model_validator(mode="after")
-    def _may_be_relative(self) -> Self:
-        if self.relative and self.source in ("accuracy_class", "spec"):
-            raise refusal("stray-key", key="relative", beside=self.source)
-        return self
 
 
 _INTERVALS = TypeAdapter(tuple[Interval, ...])

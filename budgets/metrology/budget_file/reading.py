@@ -6,13 +6,22 @@ from typing import Any
 from budgets.metrology import decimals
 from budgets.metrology.budget_file.faults import located
 from budgets.metrology.budget_file.indication import IndicationBudget
+from budgets.metrology.budget_file.interval import IntervalBudget
+from budgets.metrology.budget_file.model import ModelBudget
 from budgets.metrology.budget_file.options import FORMAT_VERSION
 from budgets.metrology.notices import refusal
 
 MAX_BYTES = 50_000_000
 
+AnyBudget = IndicationBudget | ModelBudget | IntervalBudget
+_KINDS: dict[str, type[AnyBudget]] = {
+    "indication": IndicationBudget,
+    "model": ModelBudget,
+    "interval": IntervalBudget,
+}
 
-def loads(content: bytes | str) -> IndicationBudget:
+
+def loads(content: bytes | str) -> AnyBudget:
     if len(content) > MAX_BYTES:
         raise refusal("too-large", limit=MAX_BYTES // 10**6)
     try:
@@ -29,25 +38,34 @@ def loads(content: bytes | str) -> IndicationBudget:
     return parse(data)
 
 
-def parse(data: object) -> IndicationBudget:
-    if isinstance(data, dict):
-        _check_format(data)
+def parse(data: object) -> AnyBudget:
+    if not isinstance(data, dict):
+        raise refusal("not-an-object")
     with located():
-        return IndicationBudget.model_validate(data)
+        return _kind_of(data).model_validate(data)
 
 
-def dumps(budget: IndicationBudget) -> str:
-    data = budget.model_dump(mode="json", exclude_defaults=True)
-    return json.dumps({"kind": budget.kind, "version": budget.version} | data, indent=2, ensure_ascii=False)
+def as_data(budget: AnyBudget) -> dict[str, Any]:
+    """Plain JSON values, with numbers as text and without the keys that have their default."""
+    return {"kind": budget.kind, "version": budget.version} | budget.model_dump(
+        mode="json", exclude_defaults=True
+    )
 
 
-def _check_format(data: dict[Any, Any]) -> None:
+def dumps(budget: AnyBudget) -> str:
+    return json.dumps(as_data(budget), indent=2, ensure_ascii=False)
+
+
+def _kind_of(data: dict[Any, Any]) -> type[AnyBudget]:
     """Checked first: the keys of another kind or a newer format would all look like typing mistakes."""
     version = str(data.get("version", ""))
     if version.isdecimal() and len(version) < 9 and int(version) > FORMAT_VERSION:
         raise refusal("newer-version", "version", version=version, known=FORMAT_VERSION)
-    if data.get("kind", "indication") != "indication":
-        raise refusal("not-a-choice", "kind", value=decimals.excerpt(data["kind"]), choices="'indication'")
+    if "kind" not in data:
+        raise refusal("missing-key", key="kind")
+    if (kind := decimals.excerpt(data["kind"])) not in _KINDS:
+        raise refusal("not-a-choice", "kind", value=kind, choices="'indication', 'model' or 'interval'")
+    return _KINDS[kind]
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -9,11 +9,10 @@ from functools import cache
 from budgets.metrology import monte_carlo, units
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.budget_file.options import MonteCarlo
-from budgets.metrology.components import Component
+from budgets.metrology.components import Component, from_knowledge
 from budgets.metrology.convolution import Convolution
 from budgets.metrology.coverage import Sum
 from budgets.metrology.distributions import Distribution, limit_divisor
-from budgets.metrology.indication.extras import extra_components
 from budgets.metrology.indication.points import Point, Points, merge, subranges
 from budgets.metrology.indication.result import IndicationResult, RangeResult
 from budgets.metrology.indication.series import local, summarise
@@ -44,7 +43,7 @@ def evaluate(budget: IndicationBudget, today: datetime.date | None = None) -> In
 def check(budget: IndicationBudget) -> None:
     """Raises what `evaluate` would refuse, without computing any range."""
     _Evaluation(budget)
-    extra_components(budget, 0.0)
+    _extras(budget, 0.0)
 
 
 class _Evaluation:
@@ -78,7 +77,7 @@ class _Evaluation:
         step = self.steps.coarsest(low, high)
 
         random = (_scatter(scatter, budget.readings_averaged), _resolution(float(step)))
-        extras = extra_components(budget, max(abs(float(low)), abs(float(high))) * float(self.to_error_unit))
+        extras = _extras(budget, max(abs(float(low)), abs(float(high))) * float(self.to_error_unit))
         components = (*random, _error(points), _calibration(points), *extras)
         total = Sum([each.distribution for each in components], self.p, float(budget.k) if budget.k else None)
 
@@ -115,6 +114,15 @@ class _Evaluation:
     def _at_point(self, point: Point, others: tuple[Distribution, ...]) -> Convolution:
         """What is left to chance at a point, where the error itself is known."""
         return self._convolution((*others, Distribution("normal", point.u)))
+
+
+def _extras(budget: IndicationBudget, reading: float) -> list[Component]:
+    """`reading` is the range's end of larger magnitude, in the error unit."""
+    components = []
+    for index, extra in enumerate(budget.extra):
+        with at("extra", index):
+            components.append(from_knowledge(extra.name, extra, budget.result_unit, reading))
+    return components
 
 
 def _scatter(scatter: Scatter, readings_averaged: int) -> Component:

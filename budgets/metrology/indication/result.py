@@ -1,17 +1,18 @@
 """The result of an indication budget. Figures are unrounded and in the error unit."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from budgets.metrology import units
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.components import Component
-from budgets.metrology.coverage import Coverage, Method
+from budgets.metrology.coverage import Coverage, Method, finite_or_none
+from budgets.metrology.decimals import exact
 from budgets.metrology.indication.points import Point, Points
 from budgets.metrology.indication.series import SeriesResult
-from budgets.metrology.notices import Notice
+from budgets.metrology.notices import Notice, refusal
 from budgets.metrology.scatter import Scatter
 
 
@@ -75,20 +76,20 @@ class RangeResult:
                     "u": each.u,
                     "distribution": each.distribution.shape,
                     "share": self.share(each),
-                    "dof": _finite(each.distribution.dof),
+                    "dof": finite_or_none(each.distribution.dof),
                 }
                 for each in self.components
             },
             "u_c": self.u_c,
-            "r_u": _finite(self.r_u),
-            "dof": _finite(self.effective_dof),
+            "r_u": finite_or_none(self.r_u),
+            "dof": finite_or_none(self.effective_dof),
             "method": self.method,
             "k": self.k,
             "U": self.U,
             "U_rounded": f"{self.U_rounded:f}",
             "worst_point": float(self.worst_point.nominal),
             "worst_point_coverage": self.worst_point_coverage,
-            "coverage": {method: _coverage_as_json(each) for method, each in self.coverage.items()},
+            "coverage": {method: each.as_json() for method, each in self.coverage.items()},
         }
 
 
@@ -106,6 +107,22 @@ class IndicationResult:
         """The ranges and then the whole range, unless it is one of them."""
         return self.ranges if self.whole in self.ranges else (*self.ranges, self.whole)
 
+    def range_of(self, reading: Decimal) -> RangeResult:
+        """On a shared point, the one with the larger U. Nothing is extrapolated."""
+        first, last = self.whole.points[0], self.whole.points[-1]
+        nearest = min(max(reading, first.nominal), last.nominal)
+        end = first if reading < first.nominal else last
+        with exact():
+            # A reading at an end point may be off by that point's error and uncertainty.
+            beyond = abs(reading - nearest) > (abs(end.error) + end.U) / units.factor(
+                self.budget.unit, self.budget.result_unit
+            )
+        holding = [each for each in self.ranges if each.low <= nearest <= each.high]
+        if beyond or not holding:
+            spans = [(each.low, each.high) for each in ((self.whole,) if beyond else self.ranges)]
+            raise refusal("not-calibrated", reading=reading, spans=spans, unit=self.budget.unit)
+        return max(holding, key=lambda each: each.U)
+
     def as_json(self) -> dict[str, Any]:
         return {
             "kind": self.budget.kind,
@@ -114,18 +131,7 @@ class IndicationResult:
             "p": float(self.budget.p),
             "pooled_s": self.pooled.s,
             "pooled_dof": self.pooled.dof,
-            "warnings": [{"code": each.code, "message": each.message} for each in self.warnings],
+            "warnings": [each.as_json() for each in self.warnings],
             "whole": self.whole.as_json(),
             "ranges": [each.as_json() for each in self.ranges],
         }
-
-
-def _coverage_as_json(coverage: Coverage) -> dict[str, Any]:
-    figures: dict[str, Any] = {"k": coverage.k, "U": coverage.U, "covers": coverage.covers}
-    if run := coverage.simulation:
-        figures |= {"mean": run.mean, "u": run.u, "interval": [*run.interval], "shortest": [*run.shortest]}
-    return figures
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None

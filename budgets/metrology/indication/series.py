@@ -16,7 +16,8 @@ class SeriesResult:
     series: Series
     scatter: scatter.Scatter
     step: Decimal
-    outliers: tuple[int, ...]
+    outliers: tuple[int, ...] = ()
+    far_from_nominal: bool = False
 
     @property
     def nominal(self) -> Decimal:
@@ -25,10 +26,15 @@ class SeriesResult:
 
 def summarise(series: Series, step: Decimal, to_error_unit: Decimal) -> SeriesResult:
     if series.readings is None:
-        return SeriesResult(series, scatter.Scatter(float(series.s or 0), series.count - 1), step, ())
+        return SeriesResult(series, scatter.Scatter(float(series.s or 0), series.count - 1), step)
+    mean, nominal = scatter.mean(series.readings), series.nominal
     with exact():
-        suspect = scatter.outliers(series.readings, step / to_error_unit)
-    return SeriesResult(series, scatter.of_readings(series.readings, to_error_unit), step, tuple(suspect))
+        own_step = step / to_error_unit
+        far = (
+            bool(nominal) and not Decimal("0.5") < mean / nominal < 2 and abs(mean - nominal) > 100 * own_step
+        )
+    suspect = tuple(scatter.outliers(series.readings, own_step))
+    return SeriesResult(series, scatter.of_readings(series.readings, to_error_unit), step, suspect, far)
 
 
 def local(series: Sequence[SeriesResult], low: Decimal, high: Decimal) -> tuple[SeriesResult, ...]:

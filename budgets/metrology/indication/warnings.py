@@ -4,11 +4,12 @@ import datetime
 from collections.abc import Iterator
 from decimal import Decimal
 
+from budgets.metrology.budget_file.provenance import Certificate
 from budgets.metrology.components import results_agree
 from budgets.metrology.coverage import falls_short
 from budgets.metrology.decimals import exact
 from budgets.metrology.indication.result import IndicationResult
-from budgets.metrology.messages import METHODS
+from budgets.metrology.messages import METHODS, span
 from budgets.metrology.notices import Notice
 from budgets.metrology.rounding import percentage, significant
 from budgets.metrology.scatter import bartlett_probability
@@ -17,12 +18,15 @@ _MOST_QUOTED = 5
 
 
 def warnings_for(result: IndicationResult, day: datetime.date | None) -> Iterator[Notice]:
-    certificate = result.budget.certificate
+    yield from expiry(result.budget.certificate, day)
+    for check in (_coverage, _each_series, _spread_of_series, _scatter, _outliers, _extras):
+        yield from check(result)
+
+
+def expiry(certificate: Certificate, day: datetime.date | None) -> Iterator[Notice]:
     if day and certificate.valid_until and certificate.valid_until < day:
         params = {"number": certificate.number, "date": certificate.valid_until}
         yield Notice("certificate-expired", params, ("certificate",))
-    for check in (_coverage, _amount_of_series, _spread_of_series, _scatter, _outliers, _extras):
-        yield from check(result)
 
 
 def _coverage(result: IndicationResult) -> Iterator[Notice]:
@@ -33,18 +37,19 @@ def _coverage(result: IndicationResult) -> Iterator[Notice]:
     if short:
         worst = min(short, key=lambda each: each.own.covers)
         params = {
-            "spans": [(each.low, each.high) for each in short],
-            "unit": unit,
             "method": METHODS[worst.method],
             "covers": percentage(worst.own.covers, float(p)),
             "p": (100 * p).normalize(),
         }
-        yield Notice("low-coverage", params, ("method",))
+        spans = ", ".join(span(each.low, each.high) for each in short)
+        yield Notice("low-coverage", params, ("method",), subject=f"{spans} {unit}".strip())
 
 
-def _amount_of_series(result: IndicationResult) -> Iterator[Notice]:
+def _each_series(result: IndicationResult) -> Iterator[Notice]:
     if short := sorted({each.nominal for each in result.series if each.series.count < 10}):
         yield Notice("few-readings", {"nominals": short, "unit": result.budget.unit}, ("series",))
+    if far := sorted({each.nominal for each in result.series if each.far_from_nominal}):
+        yield Notice("far-from-nominal", {"nominals": far, "unit": result.budget.unit}, ("series",))
     if len(result.series) < 3:
         yield Notice("few-series", {"count": len(result.series)}, ("series",))
 
@@ -52,12 +57,12 @@ def _amount_of_series(result: IndicationResult) -> Iterator[Notice]:
 def _spread_of_series(result: IndicationResult) -> Iterator[Notice]:
     low, high = result.whole.low, result.whole.high
     with exact():
-        span = high - low
+        width = high - low
         # Three times the distance from the low end, so that the thirds' edges are exact.
         distances = [3 * (min(max(each.nominal, low), high) - low) for each in result.series]
-        empty = [i for i in range(3) if not any(i * span <= x <= (i + 1) * span for x in distances)]
-        place = Decimal(1).scaleb(span.adjusted() - 2)
-        inner = [(low + (i * span / 3).quantize(place)).normalize() for i in (1, 2)]
+        empty = [i for i in range(3) if not any(i * width <= x <= (i + 1) * width for x in distances)]
+        place = Decimal(1).scaleb(width.adjusted() - 2)
+        inner = [(low + (i * width / 3).quantize(place)).normalize() for i in (1, 2)]
     edges = [low, *inner, high]
     if empty:
         spans = [(edges[i], edges[i + 1]) for i in empty]

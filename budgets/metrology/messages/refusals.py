@@ -1,63 +1,4 @@
-"""The English sentence for each warning and refusal code."""
-
-from collections.abc import Mapping
-from decimal import Decimal
-
-METHODS: dict[str, str] = {
-    "pn": "PN (rectangular + normal)",
-    "convolution": "Convolution",
-    "welch-satterthwaite": "Welch–Satterthwaite",
-    "fixed": "Fixed k",
-    "geometric": "Geometric sum",
-    "algebraic": "Algebraic sum (worst case)",
-    "dominant": "Dominant component",
-    "worst-point": "Worst point",
-    "monte-carlo": "Monte Carlo",
-}
-
-WARNINGS = {
-    "few-readings": (
-        "Fewer than 10 readings were taken at {nominals} {unit}. "
-        "Take 10 or more in each series, so that the scatter is well known."
-    ),
-    "few-series": ("The scatter rests on {count} series. Measure at least 3, spread over the range."),
-    "uneven-series": (
-        "No series was measured in {spans} {unit}. Add one in each third of the range that has none."
-    ),
-    "error-exceeds-U": (
-        "In {spans} {unit} the certificate shows an error larger than U, so a reading near that point "
-        "usually lies further than U from the true value. Correct readings for the certificate's error, "
-        "or choose the worst-point method."
-    ),
-    "unequal-scatter": (
-        "The series do not share one scatter: s runs from {smallest} to {largest} {unit}. "
-        "Check the readings. If the scatter really changes over the range, use local scatter."
-    ),
-    "outlier": (
-        "Far from the rest of the series at {nominal} {unit} (Grubbs's test), and still counted: "
-        "{readings} {unit}. Check your notes, and exclude a reading only if you know a reason."
-    ),
-    "no-scatter": (
-        "No series shows any scatter, so the pooled s is 0 and the resolution stands in for it. "
-        "Check that each reading was a separate measurement."
-    ),
-    "low-coverage": (
-        "In {spans} {unit} the method “{method}” covers as little as {covers} %, where {p} % was asked for. "
-        "Choose the convolution method."
-    ),
-    "inconsistent-results": (
-        "The results given for “{name}” differ by more than their uncertainties allow (χ² test, 5 %). "
-        "Check them: their weighted mean looks more certain than it is."
-    ),
-    "off-centre-limits": (
-        "The limits of “{name}” are not centred on zero, and only their width is counted. "
-        "Correct readings for their midpoint, or give the larger limit as a half-width."
-    ),
-    "certificate-expired": (
-        "Certificate {number} expired on {date}. Have the instrument calibrated again, "
-        "and base the budget on the new certificate."
-    ),
-}
+"""Why a file, a number or a record is refused, and what to do about it."""
 
 REFUSALS = {
     "not-json": "This is not a budget file: it is not valid JSON (line {line}, column {column}: {detail}).",
@@ -101,6 +42,10 @@ REFUSALS = {
         "{unit} and {other} are not units of one quantity, so one cannot be converted to the other. "
         "Use the same unit for both, or two of one kind, like g and mg."
     ),
+    "unknown-unit": (
+        "{unit} and {other} cannot be converted, because the unit “{unknown}” is known only as a label. "
+        "Use it for both, or write SI symbols like kΩ, µm or m³/h."
+    ),
     "not-a-fraction": "A relative size is a plain fraction, or is in % or ppm. It cannot be in {unit}.",
     "few-points": (
         "At least two certificate points at different nominal values are needed. Add another point."
@@ -119,28 +64,13 @@ REFUSALS = {
         "{draws} draws for each of {count} ranges are more than the limit of {limit} in all. "
         "Use fewer draws or fewer ranges."
     ),
+    "not-calibrated": "{reading} {unit} is outside what the instrument's budget covers: {spans} {unit}.",
+    "one-error": "Give at least two errors.",
+    "bins-differ": "{edges} edges do not fit {counts} counts. Give one edge more than there are counts.",
+    "edges-not-rising": "The edges must rise, but {high} follows {low}.",
+    "empty-histogram": "Every count is zero. Give at least one above zero.",
+    "large-population": (
+        "A run may have 2 to {sample} measurements and up to {quanta} quanta in all, at up to 24 bits. "
+        "Change the number of converters."
+    ),
 }
-
-_SENTENCES = WARNINGS | REFUSALS
-
-
-def sentence(code: str, params: Mapping[str, object]) -> str:
-    text = _SENTENCES[code].format_map({name: _words(value) for name, value in params.items()})
-    # A budget without a unit leaves a gap where the unit would stand.
-    return text.replace("  ", " ").replace(" .", ".").replace(" ,", ",")
-
-
-def span(low: Decimal, high: Decimal) -> str:
-    """A range as text; a dash beside a minus sign would be misread."""
-    return f"{low:f} to {high:f}".replace("-", "−") if low < 0 else f"{low:f}–{high:f}"
-
-
-def _words(value: object) -> str:
-    if isinstance(value, Decimal):
-        return f"{value:f}"
-    if isinstance(value, tuple):
-        return span(*value)
-    if isinstance(value, list):
-        *first, last = map(_words, value)
-        return f"{', '.join(first)} and {last}" if first else last
-    return str(value)

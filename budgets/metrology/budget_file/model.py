@@ -1,0 +1,98 @@
+"""The budget file of kind `model`."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from budgets.metrology import decimals
+from budgets.metrology.budget_file.component import Knowledge
+from budgets.metrology.budget_file.fields import Name, Number, Text, Unit
+from budgets.metrology.budget_file.indication import IndicationBudget
+from budgets.metrology.budget_file.options import Options
+from budgets.metrology.budget_file.provenance import Certificate
+from budgets.metrology.equations import is_symbol
+from budgets.metrology.notices import refusal
+
+MAX_EQUATIONS = 50
+MAX_INPUTS = 200
+MAX_COMPONENTS = 20
+
+
+def _symbol(text: str) -> str:
+    if not is_symbol(text):
+        raise refusal("not-a-symbol", value=decimals.excerpt(text))
+    return text
+
+
+def _three(value: object) -> object:
+    if not isinstance(value, list | tuple) or len(value) != 3:
+        raise refusal("not-a-correlation")
+    return value
+
+
+Symbol = Annotated[str, AfterValidator(_symbol)]
+Correlation = Annotated[tuple[Symbol, Symbol, Number], BeforeValidator(_three)]
+
+
+class Part(Knowledge):
+    """A component of an input. `source` and `certificate` say where its figures came from."""
+
+    SOURCES = (*Knowledge.SOURCES, "indication")
+
+    name: Name | None = None
+    source: Text = ""
+    certificate: Certificate | None = None
+    indication: IndicationBudget | None = None
+
+    @property
+    def rests_on(self) -> Certificate | None:
+        certificate = self.indication.certificate if self.indication else self.certificate
+        return certificate if certificate and certificate.number else None
+
+    @model_validator(mode="after")
+    def _indication_brings_its_own(self) -> Self:
+        for key in ("distribution", "dof", "beta", "relative") if self.indication else ():
+            if getattr(self, key):
+                raise refusal("stray-key", key=key, beside="indication")
+        return self
+
+
+class Input(Part):
+    """With one component's keys, with `components`, or with neither for a constant."""
+
+    symbol: Symbol
+    description: Text = ""
+    value: Number | None = None
+    components: Annotated[tuple[Part, ...], Field(max_length=MAX_COMPONENTS)] = ()
+
+    @property
+    def is_component(self) -> bool:
+        keys = (set(Knowledge.model_fields) | {"indication"}) - {"unit", "relative"}
+        return self.relative or any(map(self.given, keys))
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return (self,) if self.is_component else self.components
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if self.components and self.is_component:
+            raise refusal("stray-key", key=self.given_by, beside="components")
+        return self
+
+
+class ModelBudget(Options):
+    kind: Literal["model"]
+    model: Annotated[tuple[str, ...], Field(max_length=MAX_EQUATIONS)]
+    inputs: Annotated[tuple[Input, ...], Field(max_length=MAX_INPUTS)]
+    correlations: Annotated[tuple[Correlation, ...], Field(max_length=MAX_INPUTS**2)] = ()
+    paired: Annotated[tuple[tuple[Symbol, ...], ...], Field(max_length=MAX_INPUTS)] = ()
+    output_units: dict[Symbol, Unit] = {}
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if not self.model:
+            raise refusal("no-equation", "model")
+        if self.method == "worst-point":
+            raise refusal("indication-only", "method")
+        return self

@@ -1,0 +1,205 @@
+"""From a model budget to each result's budget."""
+
+import datetime
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from budgets.metrology import monte_carlo
+from budgets.metrology.budget_file import ModelBudget
+from budgets.metrology.budget_file.options import MonteCarlo
+from budgets.metrology.coverage import Method, Sum, falls_short
+from budgets.metrology.equations import parse_equation
+from budgets.metrology.messages import METHODS
+from budgets.metrology.model import propagation
+from budgets.metrology.model.correlations import correlations_of
+from budgets.metrology.model.first_order import FirstOrder
+from budgets.metrology.model.inputs import Quantity, quantity_of
+from budgets.metrology.model.measurands import Measurand, measurand_of
+from budgets.metrology.model.result import LINEAR_ENOUGH, ModelResult, Output
+from budgets.metrology.model.simulation import Draws, Simulator
+from budgets.metrology.notices import Notice, at, refusal
+from budgets.metrology.rounding import percentage, round_uncertainty, round_value, significant
+
+_NEED_INDEPENDENCE: tuple[Method, ...] = ("pn", "convolution", "geometric", "dominant")
+_LEAST_DEFINED = 100
+
+
+def evaluate(budget: ModelBudget, today: datetime.date | None = None) -> ModelResult:
+    return _Evaluation(budget, budget.report.date or today).result()
+
+
+def check(budget: ModelBudget) -> None:
+    """Raises what `evaluate` would refuse, without running the simulation."""
+    _Evaluation(budget, None)
+
+
+class _Evaluation:
+    def __init__(self, budget: ModelBudget, day: datetime.date | None) -> None:
+        self.budget, self.p = budget, float(budget.p)
+        self.method: Method = budget.method or "welch-satterthwaite"
+        equations = []
+        for index, text in enumerate(budget.model):
+            with at("model", index):
+                equations.append(parse_equation(text))
+        self.inputs = tuple(_quantities(budget, day))
+        self.links = correlations_of(budget, self.inputs)
+        self.model = FirstOrder(equations, self.inputs)
+        results = [each.result for each in equations]
+        for symbol in budget.output_units:
+            if symbol not in results:
+                raise refusal("not-a-result", "output_units", symbol, symbol=symbol, results=results)
+        self.measurands = [measurand_of(budget, each, self.model, self.inputs) for each in equations]
+        for each in self.measurands:
+            if self.method in _NEED_INDEPENDENCE and self._is_correlated(each):
+                raise refusal(
+                    "method-needs-independence", "method", method=METHODS[self.method], symbol=each.symbol
+                )
+        self.settings = budget.monte_carlo or MonteCarlo()
+        self.simulator = Simulator(
+            self.inputs, self.links, self.measurands, self.model.offsets, self.settings
+        )
+        self.simulator.check_size()
+
+    def result(self) -> ModelResult:
+        outputs, warnings = [], []
+        runs = self.simulator.run()
+        for measurand in self.measurands:
+            draws = next(runs)
+            outputs.append(self._output(measurand, draws))
+            warnings += [replace(each, subject=measurand.symbol) for each in self._doubts(outputs[-1], draws)]
+            del draws  # Before the next batch is drawn.
+        warnings += [each for quantity in self.inputs for each in quantity.warnings]
+        symbols = [each.symbol for each in self.inputs]
+        return ModelResult(
+            budget=self.budget,
+            inputs=self.inputs,
+            input_correlations=tuple(
+                (symbols[a], symbols[b], r) for (a, b), r in self.links.coefficients.items()
+            ),
+            outputs=tuple(outputs),
+            output_correlations=tuple(
+                (a.symbol, b.symbol, self._correlation(a, b)) for a, b in combinations(outputs, 2)
+            ),
+            warnings=(*warnings, *self.links.warnings, *self.model.warnings),
+            notes=(*self.model.notes, *self._notes()),
+        )
+
+    def _is_correlated(self, measurand: Measurand) -> bool:
+        signed = propagation.contributions(measurand, self.inputs)
+        return any(a in signed and b in signed for a, b in self.links.coefficients)
+
+    def _output(self, measurand: Measurand, draws: Draws) -> Output:
+        signed = propagation.contributions(measurand, self.inputs)
+        parts = tuple(
+            each.distribution.scaled(measurand.sensitivities[index])
+            for index in signed
+            for each in self.inputs[index].components
+        )
+        correlated, departure = self._is_correlated(measurand), _departure(measurand, draws)
+        simulated = len(draws.ordered) >= _LEAST_DEFINED
+
+        def share_within(U: float) -> float:
+            reach = U + 10 * measurand.noise
+            low, high = np.searchsorted(
+                draws.ordered, [measurand.value - reach, measurand.value + reach], "right"
+            )
+            return int(high - low) / max(len(draws.ordered), 1)
+
+        total = Sum(
+            parts,
+            self.p,
+            float(self.budget.k) if self.budget.k else None,
+            joint=propagation.combine(signed, self.inputs, self.links),
+            covers=share_within if correlated or departure > LINEAR_ENOUGH else None,
+        )
+        not_applicable = dict.fromkeys(_NEED_INDEPENDENCE if correlated else (), Notice("needs-independence"))
+        coverage = total.side_by_side(without=not_applicable)
+        value = measurand.value
+        if simulated:
+            behind = [
+                each.distribution for i in measurand.sensitivities for each in self.inputs[i].components
+            ]
+            run = monte_carlo.summary(draws.ordered, behind, self.p, self.settings.draws, self.settings.seed)
+            # It states its interval's own ends, which hold p even where value ± U would not.
+            coverage["monte-carlo"] = replace(total.with_U(run.U, run), covers=self.p)
+            value = run.mean if self.method == "monte-carlo" and run.mean is not None else value
+        elif self.method == "monte-carlo":
+            raise refusal("too-few-defined", "method")
+        else:
+            not_applicable["monte-carlo"] = Notice("too-few-defined")
+
+        rounding = self.budget.rounding
+        U_rounded = round_uncertainty(coverage[self.method].U, rounding.digits, rounding.mode)
+        return Output(
+            measurand=measurand,
+            value=value,
+            parts=parts,
+            u_c=total.u_c,
+            dof=total.effective_dof,
+            correlated=correlated,
+            departure=departure,
+            method=self.method,
+            coverage=coverage,
+            not_applicable=not_applicable,
+            value_rounded=round_value(value, U_rounded),
+            U_rounded=U_rounded,
+        )
+
+    def _doubts(self, output: Output, draws: Draws) -> Iterator[Notice]:
+        own = output.own
+        if not own.U:
+            yield Notice("zero-uncertainty")
+        elif output.measurand.noise > own.U / 20:
+            yield Notice("float-noise")
+        if output.departure > LINEAR_ENOUGH:
+            yield Notice("nonlinear")
+        if draws.undefined:
+            yield Notice("undefined-draws", {"share": significant(100 * draws.undefined, 2)})
+        if falls_short(self.method, own.covers, self.p):
+            params = {"method": METHODS[self.method], "covers": percentage(own.covers, self.p)}
+            yield Notice("low-coverage", params | {"p": (100 * self.budget.p).normalize()})
+
+    def _correlation(self, first: Output, second: Output) -> float:
+        if not (first.u_c and second.u_c):
+            return math.nan
+        a, b = (
+            {i: c / each.u_c for i, c in propagation.contributions(each.measurand, self.inputs).items()}
+            for each in (first, second)
+        )
+        return min(max(propagation.covariance(a, b, self.links), -1.0), 1.0)
+
+    def _notes(self) -> Iterator[Notice]:
+        used = {index for each in self.measurands for index in each.sensitivities}
+        if unused := [each.symbol for index, each in enumerate(self.inputs) if index not in used]:
+            yield Notice("unused-inputs", {"symbols": unused})
+        resting: dict[tuple[str, str], dict[int, str]] = {}
+        for index, each in enumerate(self.inputs):
+            for part in each.entry.parts:
+                if certificate := part.rests_on:
+                    resting.setdefault((certificate.issuer, certificate.number), {})[index] = each.symbol
+        for (_, number), symbols in resting.items():
+            if len(self.links.clusters(symbols)) > 1:
+                yield Notice("shared-certificate", {"symbols": [*symbols.values()], "number": number})
+
+
+def _quantities(budget: ModelBudget, day: datetime.date | None) -> Iterator[Quantity]:
+    seen = set()
+    for index, entry in enumerate(budget.inputs):
+        if entry.symbol in seen:
+            raise refusal("input-twice", "inputs", index, "symbol", symbol=entry.symbol)
+        seen.add(entry.symbol)
+        with at("inputs", index):
+            quantity = quantity_of(entry, day)
+        yield quantity
+
+
+def _departure(measurand: Measurand, draws: Draws) -> float:
+    gap = max(abs(a - b) for a, b in zip(draws.interval, draws.linear_interval, strict=True))
+    if gap <= 10 * measurand.noise:
+        return 0.0
+    half_width = (draws.linear_interval[1] - draws.linear_interval[0]) / 2
+    return gap / half_width if half_width else math.inf

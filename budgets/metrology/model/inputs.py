@@ -1,0 +1,142 @@
+"""A model's inputs: the estimate of each, and its components in its own unit."""
+
+import datetime
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from budgets.metrology import indication, scatter, units
+from budgets.metrology.budget_file.model import Input, Part
+from budgets.metrology.components import Component, from_knowledge, results_agree, weighted_mean
+from budgets.metrology.coverage import effective_dof
+from budgets.metrology.decimals import exact
+from budgets.metrology.indication.warnings import expiry
+from budgets.metrology.notices import Notice, Path, at, refusal
+
+
+@dataclass(frozen=True)
+class Share:
+    """A component, with the index of the input's part that gave it and, for a reading, its subrange."""
+
+    component: Component
+    part: int
+    subrange: indication.RangeResult | None = None
+
+
+@dataclass(frozen=True)
+class Quantity:
+    entry: Input
+    unit: str
+    value: Decimal
+    shares: tuple[Share, ...]
+    warnings: tuple[Notice, ...]
+
+    @property
+    def symbol(self) -> str:
+        return self.entry.symbol
+
+    @property
+    def components(self) -> list[Component]:
+        return [share.component for share in self.shares]
+
+    @property
+    def u(self) -> float:
+        return math.hypot(*(each.u for each in self.components))
+
+    @property
+    def dof(self) -> float:
+        return effective_dof((each.u, each.distribution.dof) for each in self.components)
+
+
+def quantity_of(entry: Input, day: datetime.date | None) -> Quantity:
+    unit = entry.unit or next((part.indication.unit for part in entry.parts if part.indication), "")
+    value = _estimate(entry, unit)
+    shares: list[Share] = []
+    warnings: list[Notice] = []
+    for index, part in enumerate(entry.parts):
+        with at(*_path(entry, index)):
+            if part.indication:
+                result = indication.evaluate(part.indication.model_copy(update={"monte_carlo": None}), day)
+                subrange, scale = _subrange(result, value, unit)
+                shares += [Share(each.scaled(scale), index, subrange) for each in subrange.components]
+                warnings += _inherited(result, subrange)
+            else:
+                # In an input's own keys, `unit` is the input's, so a relative size there is a fraction.
+                known = part.model_copy(update={"unit": None}) if part is entry else part
+                shares.append(Share(from_knowledge(part.name or "", known, unit, float(value)), index))
+                warnings += _doubts(part, value, day)
+                if entry.value and _overrides_mean(part, entry.value):
+                    warnings.append(Notice("mean-not-used", {"value": value}))
+    return Quantity(
+        entry, unit, value, tuple(shares), tuple(replace(w, subject=entry.symbol) for w in warnings)
+    )
+
+
+def _path(entry: Input, index: int) -> Path:
+    return () if entry.is_component else ("components", index)
+
+
+def _centre(part: Part) -> Decimal | None:
+    """The value that a component implies, in its own unit."""
+    if part.relative:
+        return None
+    if part.readings or part.limits:
+        return scatter.mean(part.readings or part.limits or ())
+    return weighted_mean(part.results) if part.results else None
+
+
+def _overrides_mean(part: Part, value: Decimal) -> bool:
+    mean = None if part.limits else _centre(part)
+    return mean is not None and not math.isclose(mean, value, rel_tol=1e-14)
+
+
+def _estimate(entry: Input, unit: str) -> Decimal:
+    if entry.value is not None:
+        if _overrides_mean(entry, entry.value):
+            raise refusal("value-and-mean", "value")
+        return entry.value
+    centres = [
+        (index, part, centre)
+        for index, part in enumerate(entry.parts)
+        if (centre := _centre(part)) is not None
+    ]
+    # Beside readings, limits about zero are only a width.
+    centres = [each for each in centres if each[2] or not each[1].limits] or centres[:1]
+    if len(centres) != 1:
+        raise refusal("several-values" if centres else "no-value", "value")
+    index, part, centre = centres[0]
+    with at(*_path(entry, index), "unit"):
+        own = part.unit or unit
+        scale = units.factor(own, unit)
+        if own != unit and units.unit_named(own).zero != units.unit_named(unit).zero:
+            raise refusal("mean-on-other-scale", unit=own, other=unit)
+    with exact():
+        return centre * scale
+
+
+def _subrange(
+    result: indication.IndicationResult, value: Decimal, unit: str
+) -> tuple[indication.RangeResult, float]:
+    budget = result.budget
+    subrange = result.range_of(units.convert(value, unit, budget.unit))
+    return subrange, float(units.factor(budget.result_unit, unit))
+
+
+def _inherited(result: indication.IndicationResult, subrange: indication.RangeResult) -> Iterator[Notice]:
+    """The instrument's own warnings, less those about other ranges or about its coverage factor."""
+    yield from (each for each in result.warnings if each.code not in ("error-exceeds-U", "low-coverage"))
+    if subrange.error_exceeds_U:
+        yield Notice(
+            "error-exceeds-U", {"spans": [(subrange.low, subrange.high)], "unit": result.budget.unit}
+        )
+
+
+def _doubts(part: Part, value: Decimal, day: datetime.date | None) -> Iterator[Notice]:
+    name = part.name or part.given_by
+    if part.certificate:
+        yield from expiry(part.certificate, day)
+    if part.results and not results_agree(part.results):
+        yield Notice("inconsistent-results", {"name": name})
+    if part.limits and _centre(part) not in (None, 0, value) and part.unit is None:
+        yield Notice("off-centre-value", {"middle": _centre(part), "value": value})

@@ -1,0 +1,93 @@
+"""The rules that keep a result from being off by 273.15 without a word.
+
+A unit does not say whether 5 K or 5 °C is a temperature or a difference. How a term moves when all inputs on
+one scale are shifted together often does: a temperature moves with them, and a difference stays.
+"""
+
+from collections.abc import Callable, Sequence
+
+from budgets.metrology.dimensions import TEMPERATURE
+from budgets.metrology.model.dimension_rules import Fault
+from budgets.metrology.model.term import Term
+from budgets.metrology.units import ZEROS, Unit
+
+Remark = Callable[..., None]
+
+# The scale of what kelvin() returns, which is known to be a temperature.
+ABSOLUTE = "absolute"
+_OFFSET_SCALES = ("°C", "°F")
+# Kelvins added to degrees are a difference, but this many are more likely an absolute temperature.
+_DOUBTFUL, _UNLIKELY = 4, 100
+
+
+def check_sum(operands: Sequence[Term], fault: Fault, warn: Remark) -> None:
+    for one, other in (operands, operands[::-1]):
+        if one.shift("°C") and other.shift("°F"):
+            raise fault("two-scales")
+        if other.dimension != TEMPERATURE or not _moving_scale(one) or _moving_scale(other):
+            continue
+        if other.shift(ABSOLUTE) or (other.shift("K") and abs(other.value) >= _UNLIKELY):
+            raise fault("kelvin-beside-degrees")
+        if other.shift("K") and abs(other.value) >= _DOUBTFUL:
+            warn("kelvin-as-difference")
+
+
+def is_multiplied(operation: str, operands: Sequence[Term]) -> bool:
+    """Whether degrees are used where the scale's zero matters. Averaging them does not count."""
+    moving = [each.dimension == TEMPERATURE and bool(_moving_scale(each)) for each in operands]
+    if operation == "*":
+        return any(
+            is_moving and not other.bare for is_moving, other in zip(moving, operands[::-1], strict=True)
+        )
+    if operation == "/":
+        return moving[1] or (moving[0] and not operands[1].bare)
+    return operation in ("^", "sqrt") and moving[0]
+
+
+def kelvin_offset(argument: Term, fault: Fault) -> float:
+    if argument.dimension == TEMPERATURE:
+        if (scale := _moving_scale(argument)) and argument.shift(scale) > 0:
+            return ZEROS[scale]
+        if not scale and _in_kelvin(argument) > 0 and not _scales_used(argument):
+            return 0.0
+    raise fault("not-a-temperature")
+
+
+def result_offset(term: Term, wanted: Unit, fault: Fault, warn: Remark, note: Remark) -> float:
+    """What to add to a result, in kelvin, before it is divided by its unit's size."""
+    if wanted.scale is None:
+        return 0.0
+    if own := _moving_scale(term):
+        if own == wanted.scale:
+            return 0.0
+        if term.shift(own) != 1 or (wanted.scale == "K" and _in_kelvin(term)):
+            raise fault("ambiguous-temperature")
+    elif wanted.scale == "K":
+        return 0.0
+    elif not term.shifts:
+        warn("no-offset")
+        return 0.0
+    elif not _in_kelvin(term):
+        return 0.0
+    elif _scales_used(term) and not term.shift(ABSOLUTE):
+        # A difference of degrees with corrections in kelvin.
+        if abs(term.value) >= _UNLIKELY:
+            raise fault("ambiguous-temperature")
+        return 0.0
+    elif _in_kelvin(term) != 1 or (term.shift("K") < 0 and abs(term.value) < _UNLIKELY):
+        # So little left of kelvin(t) − T means that T was a temperature too.
+        raise fault("ambiguous-temperature")
+    note("converted-temperature")
+    return ZEROS[own or "K"] - wanted.zero
+
+
+def _scales_used(term: Term) -> list[str]:
+    return [scale for scale in _OFFSET_SCALES if scale in term.shifts]
+
+
+def _moving_scale(term: Term) -> str | None:
+    return next((scale for scale in _OFFSET_SCALES if term.shift(scale)), None)
+
+
+def _in_kelvin(term: Term) -> float:
+    return term.shift(ABSOLUTE) or term.shift("K")
