@@ -26,7 +26,7 @@ def walk(address: str) -> None:
     for path, text in (("/budgets/1/", ">0.073<"), ("/admin/budgets/certificate/", "EX-001")):
         page = fetch(address + path).decode()
         assert text in page, path
-        for asset in re.findall(r'(?:src|href)="(/[^"]+\.(?:css|js|svg))', page):
+        for asset in re.findall(r'(?:src|href)="(/[^"]+\.(?:css|js|svg))[?"]', page):
             assert fetch(address + asset), asset
     assert fetch(f"{address}/budgets/1/report.pdf").startswith(b"%PDF")
 

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from budgets.metrology import budget_file
-from budgets.metrology.indication import IndicationResult, evaluate
+from budgets.metrology.evaluation import AnyResult, evaluate
 from budgets.metrology.notices import Refusal
 from budgets.reports.text import as_text
 from labcalc.rendering import TEMPLATES
@@ -36,7 +36,7 @@ def main(arguments: list[str]) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _evaluated(path: Path) -> IndicationResult:
+def _evaluated(path: Path) -> AnyResult:
     try:
         with path.open("rb") as file:
             content = file.read(budget_file.MAX_BYTES + 1)
@@ -50,7 +50,7 @@ def _evaluated(path: Path) -> IndicationResult:
         sys.exit("\n".join(lines))
 
 
-def _write_pdf(result: IndicationResult, path: Path) -> None:
+def _write_pdf(result: AnyResult, path: Path) -> None:
     import django
     from django.conf import settings
 

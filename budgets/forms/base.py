@@ -28,6 +28,7 @@ class Entering(forms.BaseForm):
     """`doubtful_number` is one like 1,234 that the rest of the form does not explain; the page asks."""
 
     doubtful_number = ""
+    subforms: Sequence[forms.BaseForm] = ()
 
     @property
     def comma_answer(self) -> Comma | None:
@@ -36,6 +37,12 @@ class Entering(forms.BaseForm):
     def full_clean(self) -> None:
         if self.is_bound:
             self._settle_comma()
+        for field in self.fields.values():
+            if (
+                field.label
+                and field.error_messages["required"] == forms.Field.default_error_messages["required"]
+            ):
+                field.error_messages["required"] = f"Fill in “{field.label}”."
         super().full_clean()
 
     def comma_must_be_decimal(self, doubtful: Sequence[str]) -> bool:
@@ -68,15 +75,18 @@ class Entering(forms.BaseForm):
             field.comma = comma
 
     def _typed_numbers(self) -> Iterator[tuple[NumberField, str]]:
-        for name, field in self.fields.items():
-            if isinstance(field, NumberField):
-                yield field, self[name].data or ""
-            elif isinstance(field, GridField):
-                for row in self[name].data:
-                    columns = field.widget.columns
-                    yield from (
-                        (each.field, row[each.key]) for each in columns if isinstance(each.field, NumberField)
-                    )
+        for form in (self, *self.subforms):
+            for name, field in form.fields.items():
+                cells = [(field, form[name].data)]
+                if isinstance(field, GridField):
+                    cells = [
+                        (each.field, row[each.key])
+                        for row in form[name].data
+                        for each in field.widget.columns
+                    ]
+                for cell, value in cells:
+                    if isinstance(cell, NumberField):
+                        yield from ((cell, text) for text in cell.texts(value))
 
 
 def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:

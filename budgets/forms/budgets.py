@@ -10,9 +10,9 @@ from budgets.forms.extras import extra_from, extras_grid, row_from
 from budgets.forms.grid import Column, GridField
 from budgets.forms.numbers import NumberField
 from budgets.metrology.notices import Notice, Refusal
-from budgets.models import Budget, Certificate, Series
+from budgets.models import Budget, Certificate, MeasuringRange, Series
 from budgets.services.budgets import certificates_for, check_budget
-from budgets.services.documents import by_nominal
+from budgets.services.entries import by_nominal
 
 
 class CertificateChoice(forms.ModelChoiceField[Certificate]):
@@ -29,15 +29,16 @@ class BudgetForm(RecordForm[Budget]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         budget = self.instance
-        measuring_range, unit = budget.measuring_range, budget.measuring_range.unit
-        self._series = {each.pk: each for each in by_nominal(measuring_range.series.all())}
-        self.fields["certificate"] = CertificateChoice(certificates_for(measuring_range), empty_label=None)
-        self.fields["series"] = forms.TypedMultipleChoiceField(
-            choices=[(pk, f"{each.nominal} {unit}, {each.measured_on}") for pk, each in self._series.items()],
-            coerce=int,
-            widget=forms.CheckboxSelectMultiple,
-            error_messages={"required": "Tick at least one series."},
-        )
+        self._series: dict[int, Series] = {}
+        if measuring_range := budget.measuring_range:
+            unit, error_unit = measuring_range.unit, measuring_range.result_unit
+            self._add_records(measuring_range)
+        else:
+            unit = budget.options.get("unit", "")
+            error_unit = budget.options.get("error_unit") or unit
+            del self.fields["certificate"]
+        stored = [(extra, row_from(extra)) for extra in budget.options.get("extra", ())]
+        self.kept_extras = [extra for extra, row in stored if not row]
         self.fields["ranges"] = GridField(
             [
                 Column("low", f"From, {unit}", NumberField(unit=unit)),
@@ -47,16 +48,16 @@ class BudgetForm(RecordForm[Budget]):
             label="Ranges of your own",
             help_text="Optional: by default each two neighbouring points make a range. Ends must be points.",
         )
-        self.fields["extra"] = extras_grid(measuring_range.result_unit)
+        self.fields["extra"] = extras_grid(error_unit)
         self.initial = dict(self.initial) | {
             "series": list(budget.series.values_list("pk", flat=True) if budget.pk else self._series),
             "ranges": [{"low": low, "high": high} for low, high in budget.options.get("ranges", ())],
-            "extra": [row_from(each) for each in budget.options.get("extra", ())],
+            "extra": [row for _, row in stored if row],
         }
 
     @property
     def series(self) -> list[Series]:
-        return [self._series[pk] for pk in set(self.cleaned_data["series"])]
+        return [self._series[pk] for pk in set(self.cleaned_data.get("series", ()))]
 
     def clean(self) -> dict[str, Any] | None:
         rows = {name: self.cleaned_data.get(name, ()) for name in ("ranges", "extra")}
@@ -70,10 +71,10 @@ class BudgetForm(RecordForm[Budget]):
                 self.add_cell_error("extra", row.index, "k", message)
         if not self.errors:
             budget = self.instance
-            budget.certificate = self.cleaned_data["certificate"]
+            budget.certificate = self.cleaned_data.get("certificate")
             budget.options = budget.options | {
                 "ranges": [[row["low"], row["high"]] for row in rows["ranges"]],
-                "extra": [extra_from(row) for row in rows["extra"]],
+                "extra": [extra_from(row) for row in rows["extra"]] + self.kept_extras,
             }
             try:
                 check_budget(budget, self.series)
@@ -82,12 +83,25 @@ class BudgetForm(RecordForm[Budget]):
                     self._place(problem, rows)
         return super().clean()
 
+    def _add_records(self, measuring_range: MeasuringRange) -> None:
+        self._series = {each.pk: each for each in by_nominal(measuring_range.series.all())}
+        self.fields["certificate"] = CertificateChoice(certificates_for(measuring_range), empty_label=None)
+        self.fields["series"] = forms.TypedMultipleChoiceField(
+            choices=[
+                (pk, f"{each.nominal} {measuring_range.unit}, {each.measured_on}")
+                for pk, each in self._series.items()
+            ],
+            coerce=int,
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"required": "Tick at least one series."},
+        )
+
     def _place(self, problem: Notice, rows: Mapping[str, Any]) -> None:
         match problem.path:
             case ("ranges", int(entry), *side):
                 key = "low" if side == [0] else "high"
                 self.add_cell_error("ranges", rows["ranges"][entry].index, key, problem.message)
-            case ("extra", int(entry), *keys):
+            case ("extra", int(entry), *keys) if entry < len(rows["extra"]):
                 key = "name" if keys == ["name"] else "size"
                 self.add_cell_error("extra", rows["extra"][entry].index, key, problem.message)
             case _:

@@ -26,6 +26,16 @@ class CertificateHeadForm(UploadForm[Certificate]):
         model = Certificate
         fields = ["number", "issuer", "calibrated_on", "issued_on", "valid_until", "states"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Shown empty, so that it follows a corrected date of calibration.
+        if self.instance.due_by_interval:
+            self.initial["valid_until"] = None
+
+    def clean(self) -> dict[str, Any] | None:
+        self.instance.due_by_interval = False
+        return super().clean()
+
 
 class CertificateForm(CertificateHeadForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -66,7 +76,7 @@ def _points_grid(measuring_range: MeasuringRange) -> GridField:
         Column("nominal", f"Nominal, {unit}", NumberField(unit=unit)),
         Column("stated", f"Error or correction, {error_unit}", NumberField(unit=error_unit)),
         Column("U", f"U, {error_unit}", NumberField(unit=error_unit, rule=decimals.not_negative)),
-        Column("k", "k", NumberField(rule=decimals.positive), default="2"),
+        Column("k", "k", NumberField(rule=decimals.positive, small=True), default="2"),
         Column(
             "state",
             "State",

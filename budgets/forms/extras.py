@@ -31,7 +31,7 @@ def extras_grid(error_unit: str) -> GridField:
         Column("known", "Known as", forms.ChoiceField(choices=_KNOWN_AS), default="rectangular"),
         Column("size", "Size", NumberField(rule=decimals.not_negative)),
         Column("unit", "In", forms.ChoiceField(choices=units), default="own"),
-        Column("k", "k, if expanded", NumberField(required=False, rule=decimals.positive)),
+        Column("k", "k, if expanded", NumberField(required=False, rule=decimals.positive, small=True)),
         Column("dof", "ν, if known", dof),
     ]
     return GridField(
@@ -54,13 +54,18 @@ def extra_from(row: Mapping[str, str]) -> dict[str, Any]:
     return extra | {key: row[key] for key in ("k", "dof") if row[key]}
 
 
-def row_from(extra: Mapping[str, Any]) -> dict[str, str]:
-    source = next(key for key in ("half_width", "u", "U") if key in extra)
-    return {
+def row_from(extra: Mapping[str, Any]) -> dict[str, str] | None:
+    """None for an imported component that the grid cannot state."""
+    source = next((key for key in ("half_width", "u", "U") if key in extra), "")
+    row = {
         "name": extra["name"],
-        "known": extra.get("distribution", source),
-        "size": extra[source],
+        "known": extra.get("distribution", "rectangular") if source == "half_width" else source,
+        "size": extra.get(source, ""),
         "unit": extra.get("unit", "own"),
         "k": extra.get("k", ""),
         "dof": extra.get("dof", ""),
     }
+    if row["known"] not in dict(_KNOWN_AS) or row["unit"] not in ("own", "%", "ppm"):
+        return None
+    usual = {"distribution": "rectangular"} if source == "half_width" else {}
+    return row if extra_from(row) == {**usual, **extra} else None

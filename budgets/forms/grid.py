@@ -17,12 +17,16 @@ _MARKED = "Correct the marked cells."
 
 @dataclass(frozen=True)
 class Column:
-    """A row that holds nothing but its columns' `default`s is empty."""
+    """A row that holds nothing but its columns' `default`s is empty.
+
+    Text `about_row` does not outlive a paste over that row's numbers.
+    """
 
     key: str
     label: str
     field: forms.Field
     default: str = ""
+    about_row: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -106,6 +110,10 @@ class GridField(forms.Field):
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return [row for _, row in self.filled(initial)] != [row for _, row in self.filled(data)]
+
+    @property
+    def cell_problems(self) -> list[str]:
+        return [f"Row {index + 1}: {message}" for (index, _), message in self.widget.cell_errors.items()]
 
     def mark(self, index: int, key: str, message: str) -> str | None:
         """Marks a cell, and returns the grid's own error if it has none yet."""

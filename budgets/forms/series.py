@@ -37,7 +37,10 @@ class SeriesForm(RecordForm[Series]):
         columns = [
             Column("value", f"Reading, {unit}", NumberField(unit=unit)),
             Column(
-                "excluded_because", "To exclude it, say why", forms.CharField(required=False, max_length=300)
+                "excluded_because",
+                "To exclude it, say why",
+                forms.CharField(required=False, max_length=300),
+                about_row=True,
             ),
         ]
         self.fields["readings"] = self._grid = GridField(columns, shown_rows=10, label="Readings")
@@ -52,9 +55,7 @@ class SeriesForm(RecordForm[Series]):
 
     @property
     def first_reading_problem(self) -> str:
-        return next(
-            (f"Row {row + 1}: {text}" for (row, _), text in self._grid.widget.cell_errors.items()), ""
-        )
+        return next(iter(self._grid.cell_problems), "")
 
     def comma_must_be_decimal(self, doubtful: Sequence[str]) -> bool:
         """At a nominal of 10, a reading of 10,001 is not ten thousand."""
@@ -70,6 +71,10 @@ class SeriesForm(RecordForm[Series]):
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.get("given") == "summary":
             self.ignore("readings", [])
+            if self.instance.pk and self.instance.readings.exists():
+                self.add_error(
+                    "given", "This would discard the stored readings. Add a new series for s and n."
+                )
             for name in ("s", "n"):
                 if self.cleaned_data.get(name, 0) in ("", None):
                     self.add_error(name, "Enter both s and n, or enter the readings.")

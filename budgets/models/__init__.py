@@ -1,4 +1,4 @@
-from budgets.models.budgets import Budget, BudgetSeries
+from budgets.models.budgets import Budget, BudgetSeries, BudgetSource
 from budgets.models.certificates import Certificate, Point
 from budgets.models.files import StoredFile
 from budgets.models.instruments import Instrument, MeasuringRange
@@ -9,6 +9,7 @@ from budgets.models.series import Reading, Series
 __all__ = [
     "Budget",
     "BudgetSeries",
+    "BudgetSource",
     "Certificate",
     "Instrument",
     "Laboratory",

@@ -12,15 +12,22 @@ class Budget(Record):
 
     class Kind(models.TextChoices):
         INDICATION = "indication", "Indication"
+        MODEL = "model", "Model"
+        INTERVAL = "interval", "Interval"
 
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.INDICATION)
     title = models.CharField(max_length=300)
-    measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="budgets")
-    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="budgets")
+    # These two are set for an indication budget that rests on the register, and not for an imported one.
+    measuring_range = models.ForeignKey(
+        MeasuringRange, models.PROTECT, null=True, blank=True, related_name="budgets"
+    )
+    certificate = models.ForeignKey(
+        Certificate, models.PROTECT, null=True, blank=True, related_name="budgets"
+    )
     series: "models.ManyToManyField[Series, BudgetSeries]" = models.ManyToManyField(
         Series, through="BudgetSeries", related_name="budgets"
     )
-    # Keys of the budget file, with numbers as text.
+    # Keys of the budget file, with numbers as text. A model's component may name a `record` instead.
     options = models.JSONField(default=dict, blank=True)
 
     class Meta:
@@ -45,6 +52,17 @@ class BudgetSeries(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["budget", "series"], name="series_used_once")]
+
+    def __str__(self) -> str:
+        return str(self.budget)
+
+
+class BudgetSource(models.Model):
+    """A certificate, or an instrument's budget, from which a model takes figures."""
+
+    budget = models.ForeignKey(Budget, models.CASCADE, related_name="sources")
+    certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="citations")
+    indication = models.ForeignKey(Budget, models.PROTECT, null=True, related_name="citations")
 
     def __str__(self) -> str:
         return str(self.budget)

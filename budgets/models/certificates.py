@@ -54,6 +54,7 @@ class Certificate(Record):
     valid_until = models.DateField(
         null=True, blank=True, help_text="If left empty, the instrument's calibration interval decides."
     )
+    due_by_interval = models.BooleanField(default=False, editable=False)
     states = models.CharField("its table states", max_length=10, choices=States, default=States.ERRORS)
     original = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, editable=False)
 
@@ -76,6 +77,8 @@ class Certificate(Record):
         return Validity.of(self.valid_until)
 
     def clean(self) -> None:
+        if self.due_by_interval or not self.valid_until:
+            self._derive_due_date()
         errors = {}
         twins = Certificate.objects.filter(number=self.number, issuer=self.issuer).exclude(pk=self.pk)
         if self.instrument_id and twins.filter(instrument_id=self.instrument_id).exists():
@@ -85,9 +88,13 @@ class Certificate(Record):
                 errors[name] = "This is before the date of calibration. Check both dates."
         if errors:
             raise ValidationError(errors)
-        if self.calibrated_on and self.instrument_id and not self.valid_until:
-            months = self.instrument.calibration_interval
-            self.valid_until = _months_after(self.calibrated_on, months) if months else None
+
+    def _derive_due_date(self) -> None:
+        months = self.instrument.calibration_interval if self.instrument_id else None
+        self.valid_until = (
+            _months_after(self.calibrated_on, months) if months and self.calibrated_on else None
+        )
+        self.due_by_interval = self.valid_until is not None
 
 
 class Point(models.Model):

@@ -118,13 +118,16 @@ class MeasuringRange(Record):
 
     def check_nominal(self, text: str) -> None:
         """A nominal far outside the limits is nearly always in the wrong unit."""
-        nominal, low, high = map(number_or_none, (text, self.lower_limit, self.upper_limit))
-        if nominal is None or high is None:
-            return
-        margin = abs(high - (low or 0)) / 10
-        if (margin and nominal > high + margin) or (low is not None and nominal < low - margin):
+        if self._is_outside(text):
             advice = f"Check that it is in {self.unit}, or change the range's limits."
             raise ValidationError({"nominal": f"{text} is outside the range ({self}). {advice}"})
+
+    def _is_outside(self, text: str) -> bool:
+        nominal, low, high = map(number_or_none, (text, self.lower_limit, self.upper_limit))
+        if nominal is None or high is None:
+            return False
+        margin = abs(high - (low or 0)) / 10
+        return (margin > 0 and nominal > high + margin) or (low is not None and nominal < low - margin)
 
     def _check_units(self) -> None:
         for name in ("unit", "error_unit"):
@@ -138,6 +141,11 @@ class MeasuringRange(Record):
         low, high = number_or_none(self.lower_limit), number_or_none(self.upper_limit)
         if low is not None and high is not None and low >= high:
             raise ValidationError({"upper_limit": "The upper limit must be above the lower one."})
+        for records in (self.points, self.series) if self.pk else ():
+            for nominal in records.values_list("nominal", flat=True):
+                if self._is_outside(nominal):
+                    message = f"A certificate or series has {nominal} {self.unit}. Keep it within the limits."
+                    raise ValidationError({"upper_limit": message})
 
     def _check_indicator(self) -> None:
         if self.indicator == self.Indicator.MULTI_INTERVAL:

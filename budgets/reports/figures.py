@@ -4,32 +4,26 @@ import math
 from decimal import Decimal
 
 from budgets.metrology.coverage import Method
-from budgets.metrology.distributions import Shape
+from budgets.metrology.messages import written
 from budgets.metrology.rounding import percentage, significant, to_places
 
-SHAPES: dict[Shape, str] = {
-    "normal": "normal",
-    "student-t": "Student t",
-    "rectangular": "rectangular",
-    "triangular": "triangular",
-    "trapezoidal": "trapezoidal",
-    "u-shaped": "U-shaped",
-}
 NONE = "—"
 
 
 def plain(value: Decimal | str) -> str:
     """Every digit as given, with a true minus sign."""
-    return (value if isinstance(value, str) else f"{value:f}").replace("-", "−")
+    return value.replace("-", "−") if isinstance(value, str) else written(value)
 
 
 def figure(value: float | None, digits: int = 3) -> str:
-    if value is None:
+    if value is None or math.isnan(value):
         return NONE
     return "∞" if math.isinf(value) else plain(significant(value, digits))
 
 
 def factor(k: float, method: Method) -> str:
+    if math.isnan(k):
+        return NONE
     if method == "fixed":
         return plain(Decimal(repr(k)).normalize())
     return plain(to_places(k, 2 if method == "pn" else 3))
@@ -42,7 +36,7 @@ def dof(value: float) -> str:
 
 
 def share(value: float) -> str:
-    return plain(to_places(100 * value, 1))
+    return NONE if math.isnan(value) else plain(to_places(100 * value, 1))
 
 
 def covered(probability: float, p: Decimal) -> str:

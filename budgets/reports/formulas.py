@@ -40,9 +40,9 @@ def formula_of(known: Knowledge, component: Component) -> str:
     if known.by_limits:
         shape = component.distribution
         return f"a / {_ROOTS.get(shape.shape, f'√(6 / (1 + {shape.beta:g}²))')} = {numbers}"
-    if known.source in ("readings", "s"):
+    if known.given_by in ("readings", "s"):
         return f"s / √n = {numbers}"
-    if known.source == "U":
+    if known.given_by == "U":
         return f"U / k = {numbers}"
     return "1 / √Σ(1 / u_i²)" if known.results else "the stated value"
 

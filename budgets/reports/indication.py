@@ -6,19 +6,17 @@ from decimal import Decimal
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.budget_file.indication import Extra
 from budgets.metrology.indication import IndicationResult, RangeResult
-from budgets.metrology.messages import METHODS, span
-from budgets.metrology.monte_carlo import Simulation
-from budgets.metrology.rounding import round_uncertainty, round_value
-from budgets.reports import figures, formulas, inputs, statements
-from budgets.reports.figures import NONE, SHAPES, figure, plain, with_unit
+from budgets.metrology.messages import SHAPES, span
+from budgets.reports import coverage, figures, formulas, inputs, statements
+from budgets.reports.figures import figure, plain, with_unit
 from budgets.reports.table import Head, Row, Table, words
 
-_OWN_ROWS = [
-    ("δx_s", "Scatter of readings"),
-    ("δx_d", "Resolution"),
-    ("δx_e", "Error of indication"),
-    ("δx_c", "Calibration"),
-]
+OWN_ROWS = {
+    "scatter": ("δx_s", "Scatter of readings"),
+    "resolution": ("δx_d", "Resolution"),
+    "error": ("δx_e", "Error of indication"),
+    "calibration": ("δx_c", "Calibration"),
+}
 
 
 @dataclass(frozen=True)
@@ -64,9 +62,11 @@ class RangeReport:
     @property
     def components(self) -> Table:
         result, unit = self.result, self.budget.result_unit
-        names = _OWN_ROWS + [(f"δx_{i}", self._source(each)) for i, each in enumerate(self.budget.extra, 1)]
+        names = [*OWN_ROWS.values()] + [
+            (f"δx_{i}", self._source(each)) for i, each in enumerate(self.budget.extra, 1)
+        ]
         rules = formulas.own_formulas(self.budget, result)
-        rules += map(formulas.formula_of, self.budget.extra, result.components[len(_OWN_ROWS) :])
+        rules += map(formulas.formula_of, self.budget.extra, result.components[len(OWN_ROWS) :])
         rows = []
         for (symbol, source), rule, each in zip(names, rules, result.components, strict=True):
             shape, u, share = each.distribution, figure(each.u), result.share(each)
@@ -91,39 +91,16 @@ class RangeReport:
 
     @property
     def methods(self) -> Table:
-        rounding, rows = self.budget.rounding, []
-        for method, each in self.result.coverage.items():
-            U = plain(round_uncertainty(each.U, rounding.digits, rounding.mode))
-            texts = [
-                METHODS[method],
-                figures.factor(each.k, method),
-                U,
-                figures.covered(each.covers, self.budget.p),
-            ]
-            rows.append(Row(texts, strong=method == self.result.method))
-        heads = [words("Method"), Head(symbol="k"), Head(symbol="U", unit=self.budget.result_unit)]
-        return Table([*heads, Head("Really covers", unit="%")], rows)
+        return coverage.methods_table(
+            self.budget, self.budget.result_unit, self.result.method, self.result.coverage
+        )
 
     @property
     def simulation(self) -> str:
-        if "monte-carlo" not in self.result.coverage or not (
-            run := self.result.coverage["monte-carlo"].simulation
-        ):
-            return ""
-        mean, low, high = self.simulated(run)
-        shortest = " to ".join(self._at_place(end, run) for end in run.shortest)
-        unit = f", in {self.budget.result_unit}" if self.budget.result_unit else ""
-        return (
-            f"Monte Carlo ({run.draws} draws, seed {run.seed}){unit}: mean {mean}, u {figure(run.u)}, "
-            f"symmetric interval {low} to {high}, shortest interval {shortest}."
+        run = (
+            self.result.coverage["monte-carlo"].simulation if "monte-carlo" in self.result.coverage else None
         )
-
-    def simulated(self, run: Simulation) -> list[str]:
-        return [self._at_place(value, run) for value in (run.mean, *run.interval)]
-
-    def _at_place(self, value: float | None, run: Simulation) -> str:
-        U = round_uncertainty(run.U, self.budget.rounding.digits, self.budget.rounding.mode)
-        return NONE if value is None else plain(round_value(value, U))
+        return coverage.simulation_in_words(run, self.budget, self.budget.result_unit)
 
     def _source(self, extra: Extra) -> str:
         if not extra.relative and not (extra.spec and extra.spec.percent_of_reading):
@@ -145,9 +122,26 @@ class IndicationReport:
         return self.budget.title or "Uncertainty of indication"
 
     @property
-    def ranges(self) -> list[RangeReport]:
+    def parts(self) -> list[RangeReport]:
         whole = self.result.whole
         return [RangeReport(self.budget, each, each == whole) for each in self.result.distinct_ranges]
+
+    @property
+    def main_part(self) -> int:
+        return self.result.distinct_ranges.index(self.result.whole)
+
+    @property
+    def whole(self) -> RangeReport:
+        return self.parts[self.main_part]
+
+    @property
+    def paragraphs(self) -> list[str]:
+        pooled = with_unit(figure(self.result.pooled.s), self.budget.result_unit)
+        return [
+            f"Pooled s = {pooled}, with {self.result.pooled.dof} degrees of freedom.",
+            self.statement,
+            self.omissions,
+        ]
 
     @property
     def statement(self) -> str:
@@ -166,10 +160,12 @@ class IndicationReport:
             heads += [Head(label, unit=unit) for label in ("Mean", "From", "To")]
         heads += [Head("Really covers", unit="%"), Head("At the worst point", unit="%")]
         rows = []
-        for each in self.ranges:
+        for each in self.parts:
             result = each.result
             texts = [each.span + (" (whole)" if each.is_whole else ""), figure(result.u_c), each.k, each.U]
-            texts += each.simulated(result.own.simulation) if result.own.simulation else []
+            texts += (
+                coverage.simulated_figures(result.own.simulation, budget) if result.own.simulation else []
+            )
             texts += [
                 figures.covered(value, budget.p) for value in (result.own.covers, result.worst_point_coverage)
             ]

@@ -5,10 +5,12 @@ from decimal import Decimal
 
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.budget_file.component import Knowledge
+from budgets.metrology.budget_file.model import Input, Part
 from budgets.metrology.indication import IndicationResult
 from budgets.metrology.indication.points import error_of
 from budgets.metrology.indication.series import SeriesResult
-from budgets.reports.figures import NONE, SHAPES, figure, plain, with_unit
+from budgets.metrology.messages import SHAPES
+from budgets.reports.figures import NONE, figure, plain, with_unit
 from budgets.reports.table import Head, Row, Table, words
 
 _MOST_LISTED = 1000
@@ -16,6 +18,7 @@ _WORDS = {
     "half_width": "half-width",
     "accuracy_class": "class",
     "resolution": "step",
+    "spec": "data sheet",
     "dof": "ν",
     "beta": "β",
     "percent_of_reading": "% of reading",
@@ -83,8 +86,22 @@ def extras_table(budget: IndicationBudget) -> Table:
 
 
 def knowledge_in_words(known: Knowledge) -> str:
-    keys = set(Knowledge.model_fields) - {"distribution", "unit"}
-    return _in_words(known.model_dump(mode="json", include=keys, exclude_none=True))
+    keys = set(Knowledge.model_fields) - {"distribution", "unit", "relative"}
+    return in_words(known.model_dump(mode="json", include=keys, exclude_none=True))
+
+
+def part_in_words(part: Part, input_unit: str) -> str:
+    if budget := part.indication:
+        instrument, certificate = budget.instrument, budget.certificate
+        names = (
+            f"{instrument.inventory_number} {instrument.name}".strip()
+            or budget.title
+            or "a calibrated instrument"
+        )
+        return f"a reading of {names}" + (f", certificate {certificate.number}" if certificate.number else "")
+    unit = "" if isinstance(part, Input) else part.unit
+    unit = f"{unit or 'fractions'} of the value" if part.relative else unit or input_unit
+    return knowledge_in_words(part) + (f" (in {unit})" if unit else "")
 
 
 def resolution_in_words(budget: IndicationBudget) -> str:
@@ -99,9 +116,12 @@ def resolution_in_words(budget: IndicationBudget) -> str:
     )
 
 
-def _in_words(value: object) -> str:
+def in_words(value: object) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{_WORDS.get(key, key)} = {_in_words(each)}" for key, each in value.items())
+        return ", ".join(
+            f"{_WORDS.get(key, key)}{':' if isinstance(each, dict | list) else ' ='} {in_words(each)}"
+            for key, each in value.items()
+        )
     if isinstance(value, list):
-        return "; ".join(map(_in_words, value[:_MOST_LISTED])) + ("; …" if len(value) > _MOST_LISTED else "")
+        return "; ".join(map(in_words, value[:_MOST_LISTED])) + ("; …" if len(value) > _MOST_LISTED else "")
     return plain(str(value))

@@ -10,8 +10,8 @@ from types import ModuleType
 from django.template.loader import render_to_string
 
 from budgets import __version__
-from budgets.metrology.indication import IndicationResult
-from budgets.reports.indication import IndicationReport
+from budgets.metrology.evaluation import AnyResult
+from budgets.reports.kinds import report_of
 
 # Pango's font maps are not made to be used from several threads at once.
 _TYPESETTING = threading.Lock()
@@ -38,20 +38,20 @@ def load_weasyprint() -> ModuleType:
     return module
 
 
-def render_html(result: IndicationResult, logo: bytes | None = None) -> str:
-    from budgets.reports.charts.budget import step_chart  # matplotlib is slow to load
+def render_html(result: AnyResult, logo: bytes | None = None) -> str:
+    from budgets.reports.charts.budget import report_charts  # matplotlib is slow to load
 
     context = {
-        "report": IndicationReport(result),
+        "report": report_of(result),
         "budget": result.budget,
-        "chart": _data_url(step_chart(result), "image/svg+xml"),
+        "charts": [each and _data_url(each, "image/svg+xml") for each in report_charts(result)],
         "logo": logo and _data_url(logo, "image/png" if logo.startswith(b"\x89PNG") else "image/jpeg"),
         "version": __version__,
     }
-    return render_to_string("reports/indication.html", context)
+    return render_to_string(f"reports/{result.budget.kind}.html", context)
 
 
-def render_pdf(result: IndicationResult, logo: bytes | None = None) -> bytes:
+def render_pdf(result: AnyResult, logo: bytes | None = None) -> bytes:
     weasyprint = load_weasyprint()
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
     page = weasyprint.HTML(string=render_html(result, logo), url_fetcher=fetcher)

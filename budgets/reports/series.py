@@ -7,6 +7,7 @@ from functools import cached_property
 from budgets.metrology import scatter
 from budgets.metrology.decimals import exact
 from budgets.metrology.indication.series import SeriesResult
+from budgets.metrology.notices import Notice
 from budgets.reports.figures import figure, plain
 
 
@@ -52,10 +53,6 @@ class SeriesReport:
                 f"Far from the rest (Grubbs's test), and still counted: reading {listed}. "
                 "Check your notes, and exclude a reading only if you know a reason."
             )
-        nominal = self.result.nominal
-        if self.mean is not None and nominal and not Decimal("0.5") < self.mean / nominal < 2:
-            doubts.append(
-                f"The mean, {plain(self.mean)}, is far from the nominal value, {plain(nominal)}. "
-                "Check the unit of the readings: in another unit, their s would be wrong."
-            )
+        if self.result.far_from_nominal:
+            doubts.append(Notice("far-from-nominal", {"nominals": [self.result.nominal], "unit": ""}).message)
         return doubts

@@ -1,5 +1,6 @@
 """A table of finished text, which a page, a PDF and a terminal each lay out in their own way."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -16,6 +17,7 @@ class Head:
     symbols: bool = False
     key: bool = False
     shares: bool = False
+    origins: bool = False
 
     def __str__(self) -> str:
         name = f"{self.label} {self.symbol}".strip()
@@ -39,6 +41,8 @@ class Row:
     formula: str = ""
     share: float | None = None
     strong: bool = False
+    origin: str = ""
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,5 +66,6 @@ class Table:
 
 
 def _tail(text: str) -> str:
-    _, mark, decimals = text.partition(".")
-    return mark + "0" * len(decimals)
+    """What follows the whole part of a figure, as characters of about its width."""
+    tail = re.search("[.×].*", text)
+    return re.sub("[^.]", "0", tail[0]) if tail else ""

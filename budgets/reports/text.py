@@ -2,22 +2,19 @@
 
 import textwrap
 
-from budgets.metrology.indication import IndicationResult
-from budgets.reports import figures
-from budgets.reports.indication import IndicationReport
+from budgets.metrology.evaluation import AnyResult
+from budgets.reports.kinds import report_of
+from budgets.reports.model import ModelReport
 from budgets.reports.table import Table
 
 
-def as_text(result: IndicationResult) -> str:
-    report = IndicationReport(result)
-    pooled = figures.with_unit(figures.figure(result.pooled.s), result.budget.result_unit)
-    blocks = [
-        report.title,
-        _laid_out(report.summary),
-        f"Pooled s = {pooled}, with {result.pooled.dof} degrees of freedom.",
-        *(textwrap.fill(each, 100) for each in (report.statement, report.omissions)),
-        *(textwrap.fill(f"Warning ({each.code}): {each.message}", 100) for each in result.warnings),
-    ]
+def as_text(result: AnyResult) -> str:
+    report = report_of(result)
+    blocks = [report.title, _laid_out(report.summary)]
+    if isinstance(report, ModelReport):
+        blocks += [f"Budget of {each.output.symbol}\n{_laid_out(each.components)}" for each in report.parts]
+    warnings = [f"Warning ({each.code}): {each.message}" for each in result.warnings]
+    blocks += [textwrap.fill(each, 100) for each in (*report.paragraphs, *warnings) if each]
     # A file's text must not reach the terminal as control codes.
     return "".join(c if c.isprintable() or c == "\n" else " " for c in "\n\n".join(blocks))
 

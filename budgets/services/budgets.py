@@ -1,14 +1,19 @@
 from collections.abc import Sequence
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 
-from budgets.metrology import indication
+from budgets.metrology import budget_file, evaluation
+from budgets.metrology.budget_file import AnyBudget, ModelBudget
+from budgets.metrology.budget_file.model import Input
 from budgets.models import Budget, Certificate, Laboratory, MeasuringRange, Point, Series, User
 from budgets.models.fields import refusals_as_errors
-from budgets.services.documents import document_of
+from budgets.services.documents import document_of, sources_of
 from budgets.services.records import save_record
+
+_LONGEST_TITLE = 300
 
 
 def certificates_for(measuring_range: MeasuringRange) -> QuerySet[Certificate]:
@@ -17,30 +22,39 @@ def certificates_for(measuring_range: MeasuringRange) -> QuerySet[Certificate]:
     return Certificate.objects.filter(pk__in=points.values("certificate"))
 
 
-def draft_for(measuring_range: MeasuringRange) -> Budget:
-    """An unsaved budget with the laboratory's defaults and the newest certificate."""
+def new_draft(kind: str, title: str = "") -> Budget:
+    """An unsaved budget with the laboratory's defaults."""
     laboratory = Laboratory.current()
-    budget = Budget(
-        title=f"{measuring_range.instrument.name}: {measuring_range}"[:300],
-        measuring_range=measuring_range,
-        options={
-            "p": laboratory.p,
-            "rounding": {"digits": laboratory.rounding_digits, "mode": laboratory.rounding_mode},
-        },
-    )
-    if newest := certificates_for(measuring_range).first():
-        budget.certificate = newest
+    rounding = {"digits": laboratory.rounding_digits, "mode": laboratory.rounding_mode}
+    return Budget(kind=kind, title=title[:_LONGEST_TITLE], options={"p": laboratory.p, "rounding": rounding})
+
+
+def draft_for(measuring_range: MeasuringRange) -> Budget:
+    budget = new_draft(Budget.Kind.INDICATION, f"{measuring_range.instrument.name}: {measuring_range}")
+    budget.measuring_range, budget.certificate = measuring_range, certificates_for(measuring_range).first()
     return budget
+
+
+def draft_from(document: AnyBudget, fallback_title: str) -> Budget:
+    """An unsaved budget that holds a file's figures itself. The report will be this laboratory's own."""
+    options = budget_file.as_data(document)
+    for key in ("kind", "version", "title", "laboratory", "report"):
+        options.pop(key, None)
+    if isinstance(document, ModelBudget):
+        options["inputs"] = [_with_components(each) for each in options["inputs"]]
+    return Budget(
+        kind=document.kind, title=(document.title or fallback_title)[:_LONGEST_TITLE], options=options
+    )
 
 
 def check_budget(budget: Budget, series: Sequence[Series] | None = None) -> None:
     """Raises the core's refusal, whose paths let a form put each problem at its field."""
-    indication.check(document_of(budget, series))
+    evaluation.check(document_of(budget, series))
 
 
 @transaction.atomic
 def save_budget(*, actor: User | None, budget: Budget, series: Sequence[Series] | None = None) -> None:
-    """`series` replace those that the budget uses; None keeps them."""
+    """`series` replace those that an indication budget uses; None keeps them."""
     if any(each.measuring_range_id != budget.measuring_range_id for each in series or ()):
         raise ValidationError("A budget can use only series of its own measuring range.")
     save_record(actor=actor, record=budget)
@@ -48,3 +62,38 @@ def save_budget(*, actor: User | None, budget: Budget, series: Sequence[Series] 
         budget.series.set(series)
     with refusals_as_errors():
         check_budget(budget)
+    if budget.kind == Budget.Kind.MODEL:
+        _protect_sources(budget)
+
+
+def copy_budget(*, actor: User | None, budget: Budget) -> Budget:
+    copy = Budget(
+        kind=budget.kind,
+        title=f"Copy of {budget.title}"[:_LONGEST_TITLE],
+        measuring_range=budget.measuring_range,
+        certificate=budget.certificate,
+        options=budget.options,
+    )
+    save_budget(
+        actor=actor, budget=copy, series=list(budget.series.all()) if budget.measuring_range else None
+    )
+    return copy
+
+
+def _protect_sources(budget: Budget) -> None:
+    records = {record for found in sources_of(budget).values() for record in found.records}
+    budget.series.set([each for each in records if isinstance(each, Series)])
+    budget.sources.all().delete()
+    for record in records:
+        if not isinstance(record, Series):
+            budget.sources.create(
+                **{"certificate" if isinstance(record, Certificate) else "indication": record}
+            )
+
+
+def _with_components(entry: dict[str, Any]) -> dict[str, Any]:
+    """The editor knows only the form with a list of components."""
+    if not Input.model_validate(entry).is_component:
+        return entry
+    own = {key: value for key, value in entry.items() if key in ("symbol", "description", "value", "unit")}
+    return own | {"components": [{key: value for key, value in entry.items() if key not in own}]}

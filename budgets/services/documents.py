@@ -1,84 +1,78 @@
-"""From records to the budget file, the only way in which pages reach the mathematics."""
+"""From a stored budget to its budget file, the only way in which pages reach the mathematics."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
 
 from budgets.metrology import budget_file
-from budgets.metrology.budget_file import IndicationBudget, provenance
-from budgets.metrology.budget_file import indication as entries
-from budgets.metrology.budget_file.fields import Entry
-from budgets.metrology.indication.series import SeriesResult, summarise
-from budgets.models import Budget, Certificate, Laboratory, MeasuringRange, Point, Reading, Series
+from budgets.metrology.budget_file import AnyBudget, provenance
+from budgets.metrology.notices import at, refusal
+from budgets.models import Budget, Laboratory, Series
+from budgets.services import sources
+from budgets.services.entries import copied, indication_keys
+from budgets.services.sources import Source
 
 
-def document_of(budget: Budget, series: Iterable[Series] | None = None) -> IndicationBudget:
-    """`series` stands in for those of a budget that is not saved yet."""
-    measuring_range = budget.measuring_range
-    used = budget.series.prefetch_related("readings") if series is None else series
-    changed = timezone.localdate(budget.updated_at) if budget.updated_at else None
-    return budget_file.parse(
-        {
-            **budget.options,
-            "kind": budget.kind,
-            "title": budget.title,
-            "laboratory": _copied(provenance.Laboratory, Laboratory.current()),
-            "report": {
-                "number": budget.number,
-                "date": timezone.localdate(),
-                "prepared_by": str(budget.updated_by or ""),
-                "prepared_on": changed,
-            },
-            "instrument": _copied(
-                provenance.Instrument, measuring_range.instrument, quantity=measuring_range.quantity
-            ),
-            "certificate": _copied(provenance.Certificate, budget.certificate),
-            "unit": measuring_range.unit,
-            "error_unit": measuring_range.result_unit,
-            **measuring_range.resolution_keys,
-            "points": rows_of(budget.certificate, measuring_range),
-            "series": [_series_entry(each, each.readings.all()) for each in by_nominal(used)],
-        }
-    )
-
-
-def rows_of(certificate: Certificate, measuring_range: MeasuringRange) -> list[entries.Row]:
-    """The as-left rows: as-found ones describe the instrument as it no longer is."""
-    return [
-        entries.Row.model_validate(
-            {"nominal": point.nominal, certificate.states: point.stated, "U": point.U, "k": point.k}
-        )
-        for point in certificate.points.all()
-        if point.measuring_range_id == measuring_range.pk and point.state == Point.State.AS_LEFT
-    ]
-
-
-def summary_of(series: Series, readings: Iterable[Reading] | None = None) -> SeriesResult:
-    entry = _series_entry(series, series.readings.all() if readings is None else readings)
-    measuring_range = series.measuring_range
-    return summarise(entry, measuring_range.steps.at(entry.nominal), measuring_range.to_error_unit)
-
-
-def by_nominal(series: Iterable[Series]) -> list[Series]:
-    return sorted(series, key=lambda each: (Decimal(each.nominal), each.measured_on, each.pk))
-
-
-def _series_entry(series: Series, readings: Iterable[Reading]) -> entries.Series:
-    entry: dict[str, Any] = {
-        name: getattr(series, name) for name in ("nominal", "measured_on", "operator", "conditions")
+def document_of(budget: Budget, series: Iterable[Series] | None = None) -> AnyBudget:
+    """`series` stands in for those of an indication budget that is not saved yet."""
+    report = {
+        "number": budget.number,
+        "date": timezone.localdate(),
+        "prepared_by": str(budget.updated_by or ""),
+        "prepared_on": timezone.localdate(budget.updated_at) if budget.updated_at else None,
     }
-    if series.s:
-        return entries.Series.model_validate(entry | {"s": series.s, "n": series.n})
-    entry |= {"readings": [], "excluded": []}
-    for position, reading in enumerate(readings, 1):
-        if reason := reading.excluded_because:
-            entry["excluded"].append({"position": position, "value": reading.value, "reason": reason})
-        else:
-            entry["readings"].append(reading.value)
-    return entries.Series.model_validate(entry)
+    laboratory = copied(provenance.Laboratory, Laboratory.current())
+    keys = budget.options | {
+        "kind": budget.kind,
+        "title": budget.title,
+        "laboratory": laboratory,
+        "report": report,
+    }
+    if budget.measuring_range and budget.certificate:
+        used = budget.series.prefetch_related("readings") if series is None else series
+        keys |= indication_keys(budget.measuring_range, budget.certificate, used)
+    elif budget.kind == Budget.Kind.MODEL:
+        found = sources_of(budget)
+        keys["inputs"] = [_resolved(entry, index, found) for index, entry in enumerate(keys["inputs"])]
+    return budget_file.parse(keys)
 
 
-def _copied(entry: type[Entry], record: object, **given: object) -> dict[str, object]:
-    return {name: getattr(record, name) for name in entry.model_fields if name not in given} | given
+def sources_of(budget: Budget) -> dict[tuple[int, int], Source]:
+    """What a model takes from the records, by the index of the input and of its component."""
+    found = {}
+    for index, entry in enumerate(budget.options["inputs"]):
+        for position, part in enumerate(entry.get("components", ())):
+            if "record" in part:
+                with at("inputs", index, "components", position):
+                    found[index, position] = _source(part["record"])
+    return found
+
+
+def _source(record: dict[str, Any]) -> Source:
+    if "series" in record:
+        return sources.series(record["series"])
+    if "pooled" in record:
+        return sources.pooled(record["pooled"], record["n"])
+    if "point" in record:
+        return sources.point(record["point"], record["use"])
+    budget = Budget.objects.filter(pk=record["budget"], kind=Budget.Kind.INDICATION).first()
+    document = budget and document_of(budget)
+    if not budget or not isinstance(document, budget_file.IndicationBudget):
+        raise refusal("record-gone", "budget")
+    return Source({"indication": document, "source": f"Budget {budget}"}, [budget], document.unit)
+
+
+def _resolved(entry: dict[str, Any], index: int, found: dict[tuple[int, int], Source]) -> dict[str, Any]:
+    entry, parts = dict(entry), []
+    for position, part in enumerate(entry.get("components", ())):
+        if source := found.get((index, position)):
+            part = source.keys | {key: value for key, value in part.items() if key != "record"}
+            entry.setdefault("unit", source.unit)
+            if source.value is not None:
+                if "value" in entry:
+                    raise refusal("value-from-record", "inputs", index, "value")
+                with at("inputs", index, "unit"):
+                    entry["value"] = source.value_in(entry["unit"])
+        parts.append(part)
+    return entry | {"components": parts}

@@ -4,9 +4,10 @@ import re
 
 from django import template
 from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 
-from budgets.reports import figures
+from budgets.metrology.equations import Equation
+from budgets.reports import figures, typesetting
 
 register = template.Library()
 
@@ -14,6 +15,21 @@ register.filter("plain", figures.plain)
 register.filter("figure", figures.figure)
 
 _SYMBOL = re.compile(r"(?<![A-Za-z'])(δ?[A-Za-zνβ])(?:_([A-Za-z0-9]+))?(?![A-Za-z])")
+
+
+@register.filter
+def symbol(text: str) -> SafeString:
+    return mark_safe(typesetting.symbol_html(text) if text else "")
+
+
+@register.filter
+def typeset(equation: Equation) -> SafeString:
+    return mark_safe(typesetting.equation_html(equation))
+
+
+@register.filter
+def at_index(items: list[object], index: int) -> object:
+    return items[index]
 
 
 @register.filter

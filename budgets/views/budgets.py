@@ -1,15 +1,22 @@
-"""The list of budgets, and choosing what one rests on."""
+"""The list of budgets, and making, copying, importing and editing them."""
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db.models import F
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
 
 from budgets.forms.budgets import BudgetForm
+from budgets.forms.imports import ImportForm
+from budgets.forms.intervals import IntervalForm
 from budgets.forms.lists import SearchForm
 from budgets.models import Budget, MeasuringRange
-from budgets.services.budgets import draft_for, save_budget
+from budgets.services.budgets import copy_budget, draft_for, new_draft, save_budget
+from budgets.services.starters import draft_from_starter, starters
 from budgets.views.common import actor, deletion, posted, saved
+from budgets.views.editor import editor
 from budgets.views.listing import listing
 
 
@@ -24,6 +31,7 @@ def index(request: HttpRequest) -> HttpResponse:
         sorts={
             "id": "Number",
             "title": "Title",
+            "kind": "Kind",
             "instrument": "Instrument",
             "valid_until": "Certificate valid until",
             "updated_at": "Changed",
@@ -32,6 +40,41 @@ def index(request: HttpRequest) -> HttpResponse:
     )
     context["empty"] = not context["page"] and not Budget.objects.exists()
     return render(request, "budgets/index.html", context)
+
+
+def start(request: HttpRequest) -> HttpResponse:
+    """The ways to a new budget, a budget file among them."""
+    form = ImportForm(posted(request), request.FILES or None)
+    if saved(form, lambda: save_budget(actor=actor(request), budget=form.cleaned_data["file"])):
+        messages.success(
+            request, "The budget is imported. It holds the file's figures, and rests on no stored record."
+        )
+        return redirect(form.cleaned_data["file"])
+    return render(request, "budgets/start.html", {"form": form, "starters": starters()})
+
+
+def add_model(request: HttpRequest, starter: str = "") -> HttpResponse:
+    if starter and starter not in starters():
+        raise Http404
+    return editor(
+        request, draft_from_starter(starter) if starter else new_draft(Budget.Kind.MODEL), bool(starter)
+    )
+
+
+def add_interval(request: HttpRequest) -> HttpResponse:
+    return _interval_form(request, new_draft(Budget.Kind.INTERVAL))
+
+
+@require_POST
+def copy(request: HttpRequest, pk: int) -> HttpResponse:
+    budget = get_object_or_404(Budget, pk=pk)
+    try:
+        copied = copy_budget(actor=actor(request), budget=budget)
+    except ValidationError:
+        messages.error(request, "A budget that cannot be computed cannot be copied. Correct it first.")
+        return redirect(budget)
+    messages.success(request, f"This is a copy of {budget.number}.")
+    return redirect("budget-edit", copied.pk)
 
 
 def add(request: HttpRequest, pk: int) -> HttpResponse:
@@ -46,20 +89,26 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    return _form(request, get_object_or_404(Budget, pk=pk))
+    budget = get_object_or_404(Budget, pk=pk)
+    if budget.kind == Budget.Kind.MODEL:
+        return editor(request, budget)
+    return _interval_form(request, budget) if budget.kind == Budget.Kind.INTERVAL else _form(request, budget)
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk)
-    return deletion(
-        request, budget, back=budget.get_absolute_url(), then=budget.measuring_range.get_absolute_url()
-    )
+    return deletion(request, budget, back=budget.get_absolute_url(), then=reverse("budgets"))
 
 
 def _form(request: HttpRequest, budget: Budget) -> HttpResponse:
     form = BudgetForm(posted(request), instance=budget)
     if saved(form, lambda: save_budget(actor=actor(request), budget=budget, series=form.series)):
         return redirect(budget)
-    return render(
-        request, "budgets/form.html", {"form": form, "instrument": budget.measuring_range.instrument}
-    )
+    return render(request, "budgets/form.html", {"form": form, "budget": budget})
+
+
+def _interval_form(request: HttpRequest, budget: Budget) -> HttpResponse:
+    form = IntervalForm(posted(request), budget=budget)
+    if saved(form, lambda: save_budget(actor=actor(request), budget=budget)):
+        return redirect(budget)
+    return render(request, "budgets/interval_form.html", {"form": form, "budget": budget})

@@ -17,6 +17,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         points.setdefault(point.measuring_range, []).append(point)
     tables = [(each, _table(certificate, each, rows)) for each, rows in points.items()]
     context = {"certificate": certificate, "instrument": certificate.instrument, "tables": tables}
+    context["budgets"] = [*certificate.budgets.all(), *(each.budget for each in certificate.citations.all())]
     return render(request, "certificates/detail.html", context)
 
 

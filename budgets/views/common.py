@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import IntegrityError
-from django.http import HttpRequest, HttpResponse
+from django.db import IntegrityError, transaction
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
@@ -50,14 +50,16 @@ def deletion(
     delete: Callable[..., None] = delete_record,
 ) -> HttpResponse:
     problems, name = [], str(record)
-    if request.method == "POST":
-        try:
+    try:
+        # Before the confirmation it is only rehearsed, to learn whether it would be refused.
+        with transaction.atomic():
             delete(actor=actor(request), record=record)
-        except ValidationError as error:
-            problems = error.messages
-        else:
-            messages.success(request, f"Deleted: {name}.")
-            return redirect(then)
+            transaction.set_rollback(request.method != "POST")
+    except ValidationError as error:
+        problems = error.messages
+    if request.method == "POST" and not problems:
+        messages.success(request, f"Deleted: {name}.")
+        return redirect(then)
     context = {"kind": record._meta.verbose_name, "name": name, "back": back, "problems": problems}
     return render(request, "delete.html", context)
 
@@ -69,5 +71,7 @@ def download(content: bytes | str, name: str, content_type: str) -> HttpResponse
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
-def chart(svg: bytes) -> HttpResponse:
+def chart(svg: bytes | None) -> HttpResponse:
+    if not svg:
+        raise Http404
     return HttpResponse(svg, content_type="image/svg+xml", headers={"Cache-Control": "private, no-store"})

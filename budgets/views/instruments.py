@@ -12,7 +12,7 @@ from budgets.metrology.indication.series import SeriesResult
 from budgets.models import Budget, Certificate, Instrument, MeasuringRange, Series
 from budgets.models.certificates import Validity
 from budgets.services.budgets import certificates_for
-from budgets.services.documents import by_nominal, summary_of
+from budgets.services.entries import by_nominal, summary_of
 from budgets.services.instruments import save_instrument
 from budgets.views.common import actor, deletion, posted, saved
 from budgets.views.listing import listing

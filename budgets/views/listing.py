@@ -1,5 +1,6 @@
 """Search, sorting and paging of a list, all taken from the URL."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -31,7 +32,9 @@ def listing(
     """`sorts` maps each column's field to its head. The records must have a `valid_until`."""
     form.is_valid()
     for word in form.cleaned_data.get("q", "").split():
-        records = records.filter(Q(*((f"{name}__icontains", word) for name in searched), _connector=Q.OR))
+        # SQLite's LIKE ignores the case of ASCII letters only.
+        lookup, pattern = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
+        records = records.filter(Q(*((f"{name}__{lookup}", pattern) for name in searched), _connector=Q.OR))
     if validity := form.cleaned_data.get("validity"):
         records = records.filter(Validity(validity).condition)
     sort = form.data.get("sort", "")

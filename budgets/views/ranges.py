@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from budgets.forms.instruments import RangeForm
 from budgets.models import Instrument, MeasuringRange
 from budgets.services.budgets import certificates_for
-from budgets.services.documents import rows_of
+from budgets.services.entries import rows_of
 from budgets.services.instruments import delete_range
 from budgets.services.records import save_record
 from budgets.views.common import actor, chart, deletion, posted, saved

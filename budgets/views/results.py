@@ -1,6 +1,7 @@
 """A budget's page, its charts and its downloads."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
 from typing import Any
 
@@ -11,13 +12,16 @@ from django.views.decorators.cache import never_cache
 
 from budgets.forms.options import OptionsForm
 from budgets.metrology import budget_file
-from budgets.metrology.indication import IndicationResult, evaluate
+from budgets.metrology.budget_file import IndicationBudget
+from budgets.metrology.evaluation import AnyResult, evaluate
 from budgets.metrology.notices import Refusal
 from budgets.models import Budget, Laboratory
-from budgets.reports.indication import IndicationReport
+from budgets.reports.kinds import AnyReport, report_of
+from budgets.reports.model import ModelReport
 from budgets.reports.pdf import PangoMissing, render_pdf
 from budgets.services.budgets import certificates_for, save_budget
-from budgets.services.documents import by_nominal, document_of
+from budgets.services.documents import document_of, sources_of
+from budgets.services.entries import by_nominal
 from budgets.views.common import actor, chart, download, posted, saved
 
 
@@ -30,28 +34,37 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(edited)
     # Read again, so that the figures are always those of what is stored, and so those of the PDF.
     budget = Budget.objects.get(pk=pk)
-    measuring_range = budget.measuring_range
+    context: dict[str, Any] = {"budget": budget, "form": form, "in_place": in_place, **_records(budget)}
+    try:
+        report = report_of(evaluate(document_of(budget)))
+    except Refusal as refused:
+        context["problems"] = refused.problems
+    else:
+        if isinstance(report, ModelReport):
+            report = replace(report, links={place: each.link for place, each in sources_of(budget).items()})
+        index = _chosen_part(request, report)
+        context |= {
+            "report": report,
+            "chosen": report.parts[index] if report.parts else None,
+            "chosen_index": index,
+        }
+    return render(request, "budgets/result.html" if in_place else "budgets/page.html", context)
+
+
+def _records(budget: Budget) -> dict[str, Any]:
+    """What an indication budget rests on, and what it could."""
+    if not (measuring_range := budget.measuring_range):
+        return {}
     newest = certificates_for(measuring_range).first()
-    context: dict[str, Any] = {
-        "budget": budget,
+    return {
         "instrument": measuring_range.instrument,
-        "form": form,
-        "in_place": in_place,
         "series": by_nominal(budget.series.select_related("measuring_range")),
         "unused_series": measuring_range.series.exclude(budgets=budget).count(),
         "newer_certificate": newest if newest != budget.certificate else None,
     }
-    try:
-        report = IndicationReport(evaluate(document_of(budget)))
-    except Refusal as refused:
-        context["problems"] = refused.problems
-    else:
-        index = _chosen_range(request, report.result)
-        context |= {"report": report, "chosen": report.ranges[index], "chosen_index": index}
-    return render(request, "budgets/result.html" if in_place else "budgets/page.html", context)
 
 
-def _of_result(view: Callable[[HttpRequest, IndicationResult], HttpResponse]) -> Callable[..., HttpResponse]:
+def _of_result(view: Callable[[HttpRequest, AnyResult], HttpResponse]) -> Callable[..., HttpResponse]:
     """A budget that cannot be computed leads back to its page, which says why."""
 
     @wraps(view)
@@ -69,39 +82,38 @@ def _of_result(view: Callable[[HttpRequest, IndicationResult], HttpResponse]) ->
 
 
 @_of_result
-def steps(request: HttpRequest, result: IndicationResult) -> HttpResponse:
-    from budgets.reports.charts.budget import step_chart
+def overview(request: HttpRequest, result: AnyResult) -> HttpResponse:
+    from budgets.reports.charts.budget import overview_chart
 
-    return chart(step_chart(result))
-
-
-@_of_result
-def density(request: HttpRequest, result: IndicationResult) -> HttpResponse:
-    from budgets.reports.charts.budget import density_chart
-
-    return chart(
-        density_chart(result.distinct_ranges[_chosen_range(request, result)], result.budget.result_unit)
-    )
+    return chart(overview_chart(result))
 
 
 @_of_result
-def pdf(request: HttpRequest, result: IndicationResult) -> HttpResponse:
+def density(request: HttpRequest, result: AnyResult) -> HttpResponse:
+    from budgets.reports.charts.budget import part_chart
+
+    return chart(part_chart(result, _chosen_part(request, report_of(result))))
+
+
+@_of_result
+def pdf(request: HttpRequest, result: AnyResult) -> HttpResponse:
     logo = Laboratory.current().logo
     content = render_pdf(result, bytes(logo.content) if logo else None)
     return download(content, f"{_file_name(result)}.pdf", "application/pdf")
 
 
 @_of_result
-def file(request: HttpRequest, result: IndicationResult) -> HttpResponse:
+def file(request: HttpRequest, result: AnyResult) -> HttpResponse:
     return download(budget_file.dumps(result.budget), f"{_file_name(result)}.json", "application/json")
 
 
-def _file_name(result: IndicationResult) -> str:
-    return f"{result.budget.report.number} {result.budget.instrument.inventory_number}"
+def _file_name(result: AnyResult) -> str:
+    budget = result.budget
+    subject = budget.instrument.inventory_number if isinstance(budget, IndicationBudget) else ""
+    return f"{budget.report.number} {subject or budget.title[:60]}"
 
 
-def _chosen_range(request: HttpRequest, result: IndicationResult) -> int:
-    """The index in the request, or else that of the whole range."""
-    asked = request.POST.get("range") or request.GET.get("range")
-    ranges = result.distinct_ranges
-    return next((i for i in range(len(ranges)) if str(i) == asked), ranges.index(result.whole))
+def _chosen_part(request: HttpRequest, report: AnyReport) -> int:
+    """The range or result that the request names, or else the main one."""
+    asked = request.POST.get("part") or request.GET.get("part")
+    return next((index for index in range(len(report.parts)) if str(index) == asked), report.main_part)

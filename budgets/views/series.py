@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from budgets.forms.series import ExclusionForm, SeriesForm
 from budgets.models import MeasuringRange, Reading, Series
 from budgets.reports.series import SeriesReport
-from budgets.services.documents import summary_of
+from budgets.services.entries import summary_of
 from budgets.services.series import exclude_reading, include_reading, save_series
 from budgets.views.common import actor, chart, deletion, posted, saved
 

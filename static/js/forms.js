@@ -3,15 +3,17 @@
 (() => {
   // data-when="name=value …" shows an element while any one of these answers is given.
   function reveal() {
-    for (const element of document.querySelectorAll("[data-when]")) {
-      const answers = new FormData(element.closest("form"));
-      element.hidden = !element.dataset.when.split(" ").some((condition) => {
-        const [name, value] = condition.split("=");
-        return answers.get(name) === value;
-      });
+    for (const form of document.forms) {
+      const answers = new FormData(form);
+      for (const element of form.querySelectorAll("[data-when]")) {
+        element.hidden = !element.dataset.when.split(" ").some((condition) => {
+          const [name, value] = condition.split("=");
+          return answers.get(name) === value;
+        });
+      }
     }
   }
-  document.addEventListener("change", reveal);
+  for (const type of ["change", "labcalc:updated"]) document.addEventListener(type, reveal);
   reveal();
 
   // A step typed in g where mg is meant would be wrong a thousandfold, so labels name the unit as it is typed.
@@ -36,13 +38,19 @@
 
   document.addEventListener("submit", (event) => {
     const form = event.target;
-    if (event.defaultPrevented || form.method !== "post") return;
+    if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
     if (form.ariaBusy === "true") return event.preventDefault();
     unsaved = false;
     form.ariaBusy = "true";
     setTimeout(() => (form.ariaBusy = null), 10000);
   });
   window.addEventListener("pageshow", () => [...document.forms].forEach((form) => (form.ariaBusy = null)));
+
+  // Signing in again in another tab renews the token, and a form that still held the old one would be lost.
+  window.addEventListener("focus", () => {
+    const token = document.cookie.match(/labcalc_csrf=(\w+)/)?.[1];
+    for (const field of token ? document.getElementsByName("csrfmiddlewaretoken") : []) field.value = token;
+  });
 
   const zone = document.querySelector("[data-guess-time-zone] [name=time_zone]");
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;

@@ -22,15 +22,17 @@
     return body.appendChild(row);
   }
 
-  // Rows of cells. Spaces only separate cells where every line has as many, as in a table copied from a PDF.
+  // Rows of cells. Spaces only separate cells where every line has as many, as in a table copied from a PDF,
+  // and where none of them could stand inside a number like 1 000 or 0,000 2.
   function parse(text, width) {
     const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/);
     const separator = ["\t", ";"].find((each) => text.includes(each));
     if (separator) return lines.map((line) => line.replace(/[\t;\s]+$/, "").split(separator));
     const words = lines.map((line) => line.trim().split(/ +/));
-    const counts = new Set(words.filter((row) => looksNumeric(row[0])).map((row) => row.length));
-    const grouped = lines.some((line) => /(^|\s)[+\-−–]?\d{1,3} \d{3}\b/.test(line));
-    return width > 1 && counts.size === 1 && !grouped ? words : lines.map((line) => [line]);
+    const figures = words.filter((row) => looksNumeric(row[0]));
+    const isTable = figures.every((row) => row.length === figures[0].length && row.every(looksNumeric));
+    const mayBeGrouped = lines.some((line) => /(^|\s)[+\-−–±]?\d{1,3} \d{3}(?!\d)|[.,]\d{3} \d{1,4}(\s|$)/.test(line));
+    return width > 1 && figures.length && isTable && !mayBeGrouped ? words : lines.map((line) => [line]);
   }
 
   function paste(event, grid, start) {
@@ -64,6 +66,10 @@
       for (let offset = 0; offset < wide; offset++) {
         cells[column + offset].value = (values[offset] ?? "").trim();
         unmark(cells[column + offset]);
+      }
+      for (const cell of cells.filter((each) => each.matches("[data-about-row]") && each.value)) {
+        notes.push(`“${cell.value}” was about the old row ${row.sectionRowIndex + 1}, and was removed.`);
+        cell.value = "";
       }
       row = row.nextElementSibling ?? addRow(body);
     }

@@ -8,12 +8,18 @@
   }
 
   const stale = "The last change was not saved or recomputed, so the figures shown do not include it.";
-  document.addEventListener("htmx:sendError", () => report(`Labcalc cannot be reached. ${stale}`));
-  document.addEventListener("htmx:responseError", (event) => {
-    const signedOut = event.detail.xhr.status === 403;
-    report(`${signedOut ? "You are no longer signed in." : "The server reported a fault."} ${stale}`);
+  function failed({ detail: { xhr } }) {
+    const why = { 0: "Labcalc cannot be reached.", 403: "You are no longer signed in. Sign in again in another tab." };
+    report(`${why[xhr?.status ?? 0] ?? "The server reported a fault."} ${stale}`);
+  }
+  for (const type of ["htmx:sendError", "htmx:responseError", "labcalc:failed"]) document.addEventListener(type, failed);
+  for (const type of ["htmx:afterSwap", "labcalc:updated"]) document.addEventListener(type, () => report(""));
+
+  // Before the press takes the focus from an option and so saves it.
+  document.addEventListener("pointerdown", (event) => {
+    const tab = event.target.closest("[data-part]");
+    if (tab) document.querySelector("input[name=part]").value = tab.dataset.part;
   });
-  document.addEventListener("htmx:afterSwap", () => report(""));
 
   document.addEventListener("click", (event) => {
     const opener = event.target.closest(".openable tbody > tr:first-child")?.querySelector(".opener");

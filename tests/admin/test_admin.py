@@ -51,7 +51,7 @@ def test_a_certificate_is_added_with_its_points_and_file(administrator, balance,
         (GOOD[:1], {}, "At least two certificate points"),
         ([], {}, "At least two certificate points"),
         (GOOD, {"valid_until": "2019-01-01"}, "before the date of calibration"),
-        (GOOD, {"instrument": ""}, "This field is required"),
+        (GOOD, {"instrument": ""}, "Fill in “Instrument”"),
     ],
 )
 def test_the_rules_of_the_forms_hold(administrator, balance, rows, changes, message):

@@ -48,6 +48,30 @@ def test_pasting_a_table_from_a_pdf(examples):
     ]
 
 
+@pytest.mark.parametrize("column", [["0,000 2", "0,000 4"], ["1 g", "2 g"], ["1 000", "2 000"]])
+def test_a_space_inside_a_value_does_not_split_it(examples, column):
+    examples.goto("/instruments/1/certificates/new/")
+    paste(examples, examples.get_by_label("U, mg").first, "\n".join(column))
+    expect(examples.locator(".grid-status")).to_contain_text("Pasted 2 rows")
+    assert values(examples.locator(".grid input"))[:8] == ["", "", column[0], "2", "", "", column[1], "2"]
+
+
+def test_a_pasted_reading_does_not_inherit_an_exclusion(examples):
+    examples.goto("/series/1/edit/")
+    examples.get_by_label("To exclude it").nth(1).fill("draught")
+    paste(examples, examples.get_by_label("Reading, g").first, "1.1\n1.2")
+    expect(examples.locator(".grid-status")).to_contain_text("“draught” was about the old row 2")
+    assert not any(values(examples.get_by_label("To exclude it")))
+
+
+def test_a_range_can_be_picked_straight_from_an_option(examples):
+    examples.goto("/budgets/3/")
+    examples.get_by_label("Coverage probability").fill("99")
+    press(examples, "4–8")
+    expect(examples.get_by_role("heading", name="Budget for 4–8 bar")).to_be_visible()
+    expect(examples.locator(".answer")).to_contain_text("99\u00a0%")
+
+
 def test_rows_add_themselves_and_can_be_removed(examples):
     examples.goto("/ranges/1/series/new/")
     cells = examples.get_by_label("Reading, g")
@@ -106,6 +130,8 @@ def test_no_page_is_wider_than_a_tablet(examples):
         "/instruments/",
         "/budgets/",
         "/laboratory/",
+        "/budgets/new/",
+        "/budgets/new/model/weight/",
         *records,
         *(f"{each}edit/" for each in records),
     ]:

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -42,3 +43,12 @@ def test_a_refusal_says_what_and_where(folder, arguments, messages):
     assert (run.returncode, run.stdout) == (1, "")
     assert all(each in run.stderr for each in messages)
     assert "Traceback" not in run.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("balance", "0.073"), ("resistance", "R = (499.9"), ("converter", "[976.2, 987.8] mV")],
+)
+def test_the_manuals_examples(tmp_path, name, text):
+    run = labcalc(tmp_path, "evaluate", Path(__file__).parents[2] / "docs" / "examples" / f"{name}.json")
+    assert text in run.stdout

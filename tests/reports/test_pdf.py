@@ -73,3 +73,16 @@ def test_the_statement_names_each_ranges_own_method():
 )
 def test_a_probability_is_never_rounded_to_certainty(covers, p, text):
     assert figures.covered(covers, Decimal(p)) == text
+
+
+def test_with_many_ranges_page_one_keeps_the_chart_and_the_whole_range():
+    first = pdf_pages(render_pdf(result_of(points=rows(*((x, "0.01") for x in range(1, 15))))))[0]
+    assert all(text in first for text in ("Reading, g", "For 1–14 g (whole range)", "leaves out drift"))
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [("1.20e-12", "1.20×10⁻¹²"), ("-0.00012", "−0.00012"), ("6.8e2", "680"), ("1.5e9", "1.5×10⁹")],
+)
+def test_long_runs_of_zeros_become_a_power_of_ten(value, text):
+    assert figures.plain(Decimal(value)) == text

@@ -42,7 +42,7 @@ def test_page_pdf_and_file_give_the_papers_figures(web, budget):
 
 
 def test_the_chosen_range_shows_its_formulas_with_numbers(web, budget):
-    text = page_text(web.get(f"{budget.get_absolute_url()}?range=2"))
+    text = page_text(web.get(f"{budget.get_absolute_url()}?part=2"))
     assert "Budget for 5–10 g" in text
     assert "√((0.10² + 0.05²) / 6) = 0.0456" in text
 
@@ -165,7 +165,12 @@ def test_users_text_stays_text(web, budget, mass):
         response = web.get(url)
         assert "<i>" not in response.text
         assert text in page_text(response)
-    charts = {"budget-steps": budget, "budget-density": budget, "range-errors": mass, "series-chart": series}
+    charts = {
+        "budget-overview": budget,
+        "budget-density": budget,
+        "range-errors": mass,
+        "series-chart": series,
+    }
     for route, record in charts.items():
         assert text in "".join(
             ElementTree.fromstring(web.get(reverse(route, args=[record.pk])).content).itertext()

@@ -102,3 +102,12 @@ def test_a_kept_file_cannot_be_named_by_guessing(send):
 def test_editing_replaces_the_table(send, budget):
     send(url=reverse("certificate-edit", args=[budget.certificate_id]))
     assert len(stored()) == 2
+
+
+def test_a_derived_due_date_follows_the_calibration_and_a_typed_one_stays(send, web):
+    send()
+    url = reverse("certificate-edit", args=[Certificate.objects.get(number="C-1").pk])
+    assert web.get(url).context["form"]["valid_until"].value() is None
+    assert "Valid until 2022-03-01" in page_text(send(url=url, calibrated_on="2021-03-01"))
+    send(url=url, valid_until="2020-09-01")
+    assert str(web.get(url).context["form"]["valid_until"].value()) == "2020-09-01"

@@ -105,3 +105,20 @@ def test_what_a_budget_rests_on_cannot_be_deleted(web, budget, balance):
     for kind, record in ({"budget": budget} | used).items():
         web.post(reverse(f"{kind}-delete", args=[record.pk]))
         assert web.get(record.get_absolute_url()).status_code == 404
+
+
+def test_asking_about_a_deletion_deletes_nothing_and_names_what_is_in_the_way(web, budget):
+    assert budget.number in page_text(web.get(reverse("certificate-delete", args=[budget.certificate_id])))
+    assert "cannot be undone" in page_text(web.get(reverse("budget-delete", args=[budget.pk])))
+    assert web.get(budget.get_absolute_url()).status_code == 200
+
+
+def test_limits_cannot_strand_stored_points(web, mass):
+    assert "has 30 g" in page_text(
+        web.post(reverse("range-edit", args=[mass.pk]), RANGE | {"upper_limit": "10"})
+    )
+
+
+def test_search_ignores_the_case_of_polish_letters(web):
+    Instrument.objects.create(inventory_number="1", name="Długościomierz (duży)")
+    assert len(web.get("/instruments/", {"q": "DŁUGOŚ (DUŻY"}).context["page"]) == 1

@@ -95,3 +95,12 @@ def test_the_last_two_readings_cannot_be_excluded(send, web):
     assert "at least two readings" in page_text(response)
     reading.refresh_from_db()
     assert not reading.excluded_because
+
+
+def test_stored_readings_are_not_traded_for_s_and_n(web, mass):
+    series = mass.series.first()
+    data = {"nominal": "1", "measured_on": "2020-03-01", "given": "summary", "s": "1", "n": "5"}
+    assert "would discard the stored readings" in page_text(
+        web.post(f"{series.get_absolute_url()}edit/", data)
+    )
+    assert series.readings.count() == 10

@@ -6,11 +6,40 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from budgets.metrology.convolution import Convolution
+from budgets.metrology.distributions import Floats
+from budgets.metrology.evaluation import AnyResult
 from budgets.metrology.indication import IndicationResult, RangeResult
+from budgets.metrology.interval import IntervalResult
+from budgets.metrology.model import ModelResult, Output
 from budgets.reports.charts.canvas import ACCENT, INK, TINT, error_bars, label, nominal_axis, svg
 
+_MOST_IN_A_REPORT = 8
 
-def step_chart(result: IndicationResult) -> bytes:
+
+def overview_chart(result: AnyResult) -> bytes | None:
+    if isinstance(result, IndicationResult):
+        return _step_chart(result)
+    return _errors_chart(result) if isinstance(result, IntervalResult) else None
+
+
+def part_chart(result: AnyResult, index: int) -> bytes | None:
+    """The distribution of one range, or of one of a model's results."""
+    if isinstance(result, IndicationResult):
+        return _density_chart(result.distinct_ranges[index], result.budget.result_unit)
+    return _simulation_chart(result.outputs[index]) if isinstance(result, ModelResult) else None
+
+
+def report_charts(result: AnyResult) -> list[bytes | None]:
+    """Of a model with many results, the last ones: the earlier are mostly steps on the way."""
+    if not isinstance(result, ModelResult):
+        return [overview_chart(result)]
+    count = len(result.outputs)
+    return [
+        part_chart(result, index) if index >= count - _MOST_IN_A_REPORT else None for index in range(count)
+    ]
+
+
+def _step_chart(result: IndicationResult) -> bytes:
     budget = result.budget
 
     def draw(figure: Figure) -> None:
@@ -31,19 +60,74 @@ def step_chart(result: IndicationResult) -> bytes:
     return svg(draw, 6.6, 3.0)
 
 
-def density_chart(result: RangeResult, unit: str) -> bytes:
+def _density_chart(result: RangeResult, unit: str) -> bytes:
     reach = max(3.5 * result.u_c, 1.2 * result.U)
     x = np.union1d(np.linspace(-reach, reach, 301), [-result.U, result.U])
     density = Convolution(each.distribution for each in result.components).density(x)
-    normal = np.exp(-0.5 * (x / result.u_c) ** 2) / (result.u_c * math.sqrt(2 * math.pi))
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         inside = np.abs(x) <= result.U
         axes.fill_between(x[inside], density[inside], color=TINT, label="±U")
         axes.plot(x, density, color=ACCENT, label="Sum of the components")
-        axes.plot(x, normal, color=INK, linestyle="--", linewidth=0.9, label="Normal curve")
+        axes.plot(x, _normal(x, result.u_c), color=INK, linestyle="--", linewidth=0.9, label="Normal curve")
         axes.set(xlabel=label("Deviation from the true value", unit), ylabel="Probability density")
         axes.set(yticks=[], ylim=(0, None))
 
     return svg(draw, 6.0, 2.9)
+
+
+def _simulation_chart(output: Output) -> bytes | None:
+    """As deviations from the first-order value, which may have too many digits for an axis."""
+    if not (run := output.simulation) or not output.has_spread:
+        return None
+    centre = output.measurand.value
+    edges = np.array(run.histogram.edges) - centre
+
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        axes.stairs(run.histogram.densities, edges, fill=True, color=TINT, label="Monte Carlo")
+        axes.stairs(run.histogram.densities, edges, color=ACCENT, linewidth=0.8)
+        if output.u_c > run.U / 20:
+            x = np.linspace(min(edges[0], -3.2 * output.u_c), max(edges[-1], 3.2 * output.u_c), 301)
+            axes.plot(
+                x,
+                _normal(x, output.u_c),
+                color=INK,
+                linestyle="--",
+                linewidth=0.9,
+                label="Normal curve of the first order",
+            )
+        for end, name in zip(run.interval, ("Symmetric interval", None), strict=True):
+            axes.axvline(end - centre, color=ACCENT, linewidth=1.2, label=name)
+        axes.set(xlabel=label(f"Deviation of {output.symbol} from its estimate", output.measurand.unit))
+        axes.set(ylabel="Probability density", yticks=[], ylim=(0, None))
+
+    return svg(draw, 6.0, 2.9)
+
+
+def _errors_chart(result: IntervalResult) -> bytes:
+    errors = result.errors
+
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        axes.axvspan(-result.U, result.U, color=TINT, label="±U")
+        if errors and errors.histogram.densities:
+            axes.stairs(
+                errors.histogram.densities,
+                errors.histogram.edges,
+                color=ACCENT,
+                linewidth=1.4,
+                label="Errors",
+            )
+            for limit, name in zip(errors.split, ("Split interval", None), strict=True):
+                axes.axvline(limit, color=INK, linestyle="--", linewidth=0.9, label=name)
+            axes.set_ylabel("Probability density")
+        axes.margins(x=0.08)
+        axes.set(xlabel=label("Error: true value − estimate", result.budget.unit), yticks=[], ylim=(0, None))
+
+    return svg(draw, 6.6, 3.0)
+
+
+def _normal(x: Floats, u: float) -> Floats:
+    return np.exp(-0.5 * (x / u) ** 2) / (u * math.sqrt(2 * math.pi))

@@ -1,0 +1,93 @@
+"""What a user may know about an input, in their words, and the fields that each answer needs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from django import forms
+
+from budgets.forms.numbers import NumberField, NumberList, ProbabilityField
+from budgets.metrology import decimals
+from budgets.metrology.distributions import BOUNDED
+from budgets.metrology.messages import SHAPES
+from budgets.services.sources import USES
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The `more` fields are folded away until they are asked for."""
+
+    label: str
+    fields: tuple[str, ...] = ()
+    more: tuple[str, ...] = ("name",)
+
+
+def _typed(label: str, *fields: str, without: tuple[str, ...] = ()) -> Kind:
+    optional = ("name", "source", "distribution", "beta", "dof", "relative")
+    return Kind(label, (*fields, "unit"), tuple(each for each in optional if each not in (*fields, *without)))
+
+
+SPEC = ("percent_of_reading", "percent_of_span", "span", "digits", "step")
+TYPED = {
+    "readings": _typed("Repeated readings", "readings", without=("dof",)),
+    "U": _typed("A certificate's U and k", "U", "k"),
+    "U-p": _typed("A certificate's U and probability", "U", "p"),
+    "half_width": _typed("A tolerance, or limits ±", "half_width", "distribution", "beta"),
+    "limits": _typed("The lowest and highest it can be", "low", "high", "distribution", "beta"),
+    "resolution": _typed("A display step", "resolution"),
+    "spec": _typed("A data sheet: % and digits", *SPEC, without=("relative",)),
+    "accuracy_class": _typed("An accuracy class", "accuracy_class", "span", without=("relative",)),
+    "s": _typed("The s of earlier readings", "s", "n", "dof"),
+    "u": _typed("A standard uncertainty", "u"),
+    "results": _typed("Several results with uncertainties", "values", "uncertainties"),
+}
+STORED = {
+    "series": Kind("A stored series: its mean and scatter", ("series",)),
+    "pooled": Kind("The pooled s of stored series", ("pooled", "n")),
+    "point": Kind("A point of a stored certificate", ("point", "use")),
+    "budget": Kind("A reading of a calibrated instrument", ("budget",)),
+}
+EXACT, IMPORTED = "exact", "indication"
+KINDS = TYPED | STORED
+KINDS |= {
+    EXACT: Kind("It is exact: a constant", more=()),
+    IMPORTED: Kind("An instrument's budget, as imported"),
+}
+
+_size = partial(NumberField, rule=decimals.not_negative)
+_positive = partial(NumberField, rule=decimals.positive)
+FIELDS: dict[str, Callable[[], forms.Field]] = {
+    "readings": partial(NumberList, label="Readings, one to a line"),
+    "U": partial(_size, label="Expanded uncertainty U"),
+    "k": partial(_positive, label="Coverage factor k", small=True),
+    "p": partial(ProbabilityField, label="Probability, %"),
+    "half_width": partial(_size, label="Limits ±"),
+    "low": partial(NumberField, label="Lowest"),
+    "high": partial(NumberField, label="Highest"),
+    "resolution": partial(_size, label="Step"),
+    "percent_of_reading": partial(_size, label="% of reading", required=False, small=True),
+    "percent_of_span": partial(_size, label="% of span", required=False, small=True),
+    "span": partial(_positive, label="Span", required=False),
+    "digits": partial(_size, label="Digits", required=False),
+    "step": partial(_positive, label="One digit is", required=False),
+    "accuracy_class": partial(_size, label="Class", small=True),
+    "s": partial(_size, label="Standard deviation s"),
+    "n": partial(NumberField, label="Readings averaged", rule=lambda text: decimals.whole(text, 1, 10**9)),
+    "u": partial(_size, label="Standard uncertainty u"),
+    "values": partial(NumberList, label="Results, one to a line"),
+    "uncertainties": partial(NumberList, label="Their standard uncertainties", rule=decimals.positive),
+    "unit": partial(forms.CharField, label="Unit, if another", required=False),
+    "name": partial(forms.CharField, label="Name in the budget", required=False),
+    "source": partial(forms.CharField, label="Where it is from", required=False),
+    "beta": partial(_size, label="Top ÷ base, β", required=False, small=True),
+    "dof": partial(_positive, label="Degrees of freedom", required=False),
+    "relative": partial(forms.BooleanField, label="Relative to the value", required=False),
+    "use": partial(forms.ChoiceField, label="Take from it", choices=USES.items()),
+}
+
+
+def distribution_field(kind: str) -> forms.Field:
+    by_limits = kind in ("half_width", "limits", "resolution", "spec", "accuracy_class")
+    shapes = [(key, name) for key, name in SHAPES.items() if key in BOUNDED[1:] or not by_limits]
+    usual = "rectangular" if by_limits else "the usual one"
+    return forms.ChoiceField(label="Distribution", required=False, choices=[("", usual), *shapes])

@@ -1,0 +1,68 @@
+"""The coverage methods side by side, and a Monte Carlo run in words, for any kind of budget."""
+
+from collections.abc import Mapping
+
+from budgets.metrology.budget_file.options import Options
+from budgets.metrology.coverage import Coverage, Method
+from budgets.metrology.messages import METHODS
+from budgets.metrology.monte_carlo import Simulation
+from budgets.metrology.notices import Notice
+from budgets.metrology.rounding import round_uncertainty, round_value
+from budgets.reports import figures
+from budgets.reports.figures import NONE, figure, plain
+from budgets.reports.table import Head, Row, Table
+
+
+def stated_U(U: float, budget: Options) -> str:
+    return plain(round_uncertainty(U, budget.rounding.digits, budget.rounding.mode))
+
+
+def at_place_of(U: float, value: float | None, budget: Options) -> str:
+    rounded = round_uncertainty(U, budget.rounding.digits, budget.rounding.mode)
+    return NONE if value is None else plain(round_value(value, rounded))
+
+
+def methods_table(
+    budget: Options,
+    unit: str,
+    own: Method,
+    coverage: Mapping[Method, Coverage],
+    not_applicable: Mapping[Method, Notice] | None = None,
+) -> Table:
+    rows = [
+        Row(
+            [
+                METHODS[name],
+                figures.factor(each.k, name),
+                stated_U(each.U, budget),
+                figures.covered(each.covers, budget.p),
+            ],
+            strong=name == own,
+        )
+        for name, each in coverage.items()
+    ]
+    rows += [
+        Row([METHODS[name], NONE, NONE, NONE], origin=f"Not applicable. {why.message}")
+        for name, why in (not_applicable or {}).items()
+    ]
+    heads = [Head("Method", numeric=False, origins=True), Head(symbol="k"), Head(symbol="U", unit=unit)]
+    return Table([*heads, Head("Really covers", unit="%")], rows)
+
+
+def simulated_figures(run: Simulation, budget: Options) -> list[str]:
+    """The mean and the two ends of the symmetric interval."""
+    return [at_place_of(run.U, value, budget) for value in (run.mean, *run.interval)]
+
+
+def simulation_in_words(run: Simulation | None, budget: Options, unit: str) -> str:
+    if not run:
+        return ""
+    mean, low, high = simulated_figures(run, budget)
+    shortest = " to ".join(at_place_of(run.U, end, budget) for end in run.shortest)
+    missing = " A Student t with so few degrees of freedom has no " + (
+        "mean or u." if run.mean is None else "u."
+    )
+    return (
+        f"Monte Carlo ({run.draws} draws, seed {run.seed}){f', in {unit}' if unit else ''}: mean {mean}, "
+        f"u {figure(run.u)}, symmetric interval {low} to {high}, shortest interval {shortest}."
+    ) + (missing if run.u is None else "")

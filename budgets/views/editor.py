@@ -1,0 +1,50 @@
+"""The editor of a model budget, and its result while it is being typed."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from budgets.forms.editor import EditorForm, as_typed
+from budgets.metrology.evaluation import evaluate
+from budgets.metrology.model import ModelResult
+from budgets.metrology.notices import Refusal
+from budgets.models import Budget
+from budgets.reports.figures import figure, with_unit
+from budgets.reports.model import ModelReport, estimate_of
+from budgets.services.budgets import save_budget
+from budgets.services.documents import document_of
+from budgets.views.common import actor, posted, saved
+
+
+def editor(request: HttpRequest, budget: Budget, from_starter: bool = False) -> HttpResponse:
+    typing = "HX-Request" in request.headers
+    saving = request.method == "POST" and not typing
+    form = EditorForm(posted(request) or as_typed(budget), budget=budget)
+    if saving and saved(form, lambda: save_budget(actor=actor(request), budget=budget)):
+        return redirect(budget)
+    form.is_valid()
+    context: dict[str, Any] = {
+        "form": form,
+        "budget": budget,
+        "refused": saving,
+        "from_starter": from_starter,
+    }
+    context |= {"report": _preview(form), "unfinished": form.unfinished}
+    if not saving:
+        form.hush()
+    return render(request, "editor/form.html" if typing else "editor/page.html", context)
+
+
+def _preview(form: EditorForm) -> ModelReport | None:
+    if not form.is_computable:
+        return None
+    try:
+        result = evaluate(document_of(form.budget))
+    except Refusal as refused:
+        form.show(refused)
+        return None
+    assert isinstance(result, ModelResult)
+    for row, each in zip(form.inputs, result.inputs, strict=True):
+        row.summary = f"{with_unit(estimate_of(each), each.unit)}, u = {with_unit(figure(each.u), each.unit)}"
+    return ModelReport(result)
