@@ -73,11 +73,15 @@ def summary(ordered: Floats, parts: Iterable[Distribution], p: float, draws: int
     pieces = [slice(start, start + 2**18) for start in range(0, len(ordered), 2**18)]
     shift = math.fsum((ordered[piece] - median).sum() for piece in pieces) / len(ordered)
     squares = math.fsum(np.square(ordered[piece] - median - shift).sum() for piece in pieces)
+    u = math.sqrt(squares / (len(ordered) - 1))
+    # A model can stretch a tail until a few draws decide mean and u, which then change with the seed.
+    low, high = symmetric_interval(ordered, 0.95)
+    wild = high > low and (not low <= median + shift <= high or (heaviest > 2 and u > 2 * (high - low)))
     return Simulation(
         draws=draws,
         seed=seed,
-        mean=median + shift if heaviest > 1 else None,
-        u=math.sqrt(squares / (len(ordered) - 1)) if heaviest > 2 else None,
+        mean=median + shift if heaviest > 1 and not wild else None,
+        u=u if heaviest > 2 and not wild else None,
         interval=symmetric,
         shortest=shortest_interval(ordered, p),
         histogram=histogram_of(ordered, *symmetric),

@@ -37,7 +37,9 @@ _MEANINGS = [
     (r"\bppb\b", "(nm/m)"),
 ]
 _MEANINGS.append((r"\b([a-zµ]?[VA]) ?[AD]C\b", r"\1"))
-_LABELS = re.compile(r"pH|Np|neper|oct|octave|decade|.*bel")
+_MEANINGS += [(r"^Volts?( [AD]C)?$", "V"), (r"^Amps?( [AD]C)?$", "A")]
+_MEANINGS.append((r"\brps\b", "(1/s)"))
+_LABELS = re.compile(r"[%‰].+|RH|pH|Np|neper|oct|octave|decade|.*bel")
 _POWERS = str.maketrans({"⁻": "-", "¹": "1", "²": "2", "³": "3", "⁴": "4", "^": None, "*": None})
 _TOKEN = re.compile(
     r"\s*(?:(?P<sign>[*/·⋅(])|(?P<name>1|\)|[A-Za-zµΩÅ°%‰Δ][A-Za-z0-9_µΩ°]*)"
@@ -85,7 +87,7 @@ def convert(value: Decimal, source: str, target: str) -> Decimal:
 
 def of_differences(unit: str) -> str:
     """The unit, marked so that a value in it cannot be taken for a temperature."""
-    return f"Δ{unit}" if unit_named(unit).zero else unit
+    return f"Δ{unit}" if unit_named(unit).scale else unit
 
 
 @lru_cache(maxsize=1024)
@@ -117,7 +119,8 @@ def _product(tokens: list[re.Match[str]]) -> Unit | None:
             outer.append((so_far, sign))
             so_far, sign = Unit(1.0, NUMBER), 1
         elif token["sign"]:
-            sign = -1 if token["sign"] == "/" else 1
+            # In J/mol K and W/m·K, all that follows the stroke is under it.
+            sign = {"/": -1, "*": 1}.get(token["sign"], sign)
         elif token["name"] == ")" and not outer:
             return None
         else:
@@ -128,10 +131,7 @@ def _product(tokens: list[re.Match[str]]) -> Unit | None:
             power = sign * Fraction((token["power"] or "1").translate(_POWERS))
             if not 1e-30 < part.size < 1e30:
                 return None
-            so_far, sign = (
-                Unit(so_far.size * part.size ** float(power), so_far.dimension * part.dimension**power),
-                1,
-            )
+            so_far = Unit(so_far.size * part.size ** float(power), so_far.dimension * part.dimension**power)
     return so_far if not outer and 1e-60 < so_far.size < 1e60 else None
 
 

@@ -6,15 +6,39 @@
   let timer;
   let waiting = false;
 
+  // Fields leave the page with their kind of component or their result, and may well come back.
+  const typed = new Map();
+  const textFields = (element) => element.querySelectorAll("textarea, input[type=text]");
+  function remember(element) {
+    for (const field of textFields(element)) typed.set(field.name, field.value);
+    return element;
+  }
+  function recalled(element) {
+    for (const field of textFields(element)) {
+      if (field.value || !typed.get(field.name)) continue;
+      field.value = typed.get(field.name);
+      edited(0);
+    }
+    return element;
+  }
+
+  // The old row's fields are sent under the new name, and the answer brings the row as it should be.
+  function rename({ from, to }) {
+    const row = document.getElementById(`in-${from}`);
+    document.getElementById(`in-${to}`).remove();
+    for (const field of row.querySelectorAll("[name]")) field.name = field.name.replace(`in-${from}-`, `in-${to}-`);
+    row.querySelector("[name=symbols]").value = to;
+  }
+
   // Children that are already on the page stay as they are, with whatever was typed into them since.
   function reconcile(list, wanted) {
     const present = new Map([...list.children].map((child) => [child.id, child]));
     const children = [...wanted.children].map((fresh) => {
-      const child = present.get(fresh.id) ?? fresh.cloneNode(true);
+      const child = present.get(fresh.id) ?? recalled(fresh.cloneNode(true));
       child.hidden = fresh.hidden;
       return child;
     });
-    for (const child of [...list.children]) if (!children.includes(child)) child.remove();
+    for (const child of [...list.children]) if (!children.includes(child)) remember(child).remove();
     children.forEach((child, index) => list.children[index] === child || list.insertBefore(child, list.children[index]));
   }
 
@@ -51,8 +75,8 @@
     waiting = false;
     if (sent !== edits) return refresh();
     if (!html) return document.dispatchEvent(new CustomEvent("labcalc:failed", { detail: { xhr: response } }));
-    patch(html);
     form.classList.remove("stale");
+    patch(html);
   }
 
   function edited(delay) {
@@ -72,6 +96,9 @@
     } else if (event.target.matches(".remove-part")) {
       event.target.closest(".input").querySelector("[data-add-part]").focus();
       event.target.closest(".part").remove();
+    } else if (event.target.dataset.from) {
+      rename(event.target.dataset);
+      event.target.remove();
     } else return;
     form.dispatchEvent(new Event("input", { bubbles: true }));
   });

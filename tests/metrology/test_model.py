@@ -209,3 +209,10 @@ def test_refusals(inputs, keys, code):
         evaluated("y = a + b", inputs=PAIR | inputs, **keys)
     assert [each.code for each in refused.value.problems] == [code]
     assert "{" not in str(refused.value)
+
+
+def test_a_mean_that_a_few_draws_decide_is_not_stated():
+    y = last(
+        "y = 10^(L/10)", inputs={"L": {"readings": [10.1, 10.6, 9.7]}}, method="monte-carlo", monte_carlo=None
+    )
+    assert (y["coverage"]["monte-carlo"]["mean"], y["value"]) == (None, pytest.approx(10 ** (30.4 / 30)))

@@ -49,6 +49,10 @@ def y_of(formula, unit=None):
         ("m*(1 + e)", None, 2.04, "kg"),
         ("dm/m", "ppm", 2500, "ppm"),
         ("n", "Hz", 2, "Hz"),
+        ("n", "rps", 2, "rps"),
+        ("G + P", None, 10, "dBm"),
+        ("P - P/2*2", None, 0, "dB"),
+        ("dK + t", None, 20.5, "°C"),
         ("2*pi*n", "rad/s", 4 * math.pi, "rad/s"),
         ("10^(G/20)", None, 10, ""),
         ("G + 20*log10(V/V/10)", None, 0, "dB"),
@@ -103,6 +107,8 @@ def test_values_come_out_in_their_unit(formula, wanted, value, unit):
         ("T + dK", "°C", "ambiguous-temperature"),
         ("T - kelvin(t)", "°C", "ambiguous-temperature"),
         ("kelvin(t) - T", "°C", "ambiguous-temperature"),
+        ("T - dK", "°C", "ambiguous-temperature"),
+        ("H/c + dK", "°C", "ambiguous-temperature"),
         ("t - T", None, "kelvin-beside-degrees"),
         ("c*(T - t)", None, "kelvin-beside-degrees"),
         ("kelvin(t2) - t", None, "kelvin-beside-degrees"),
@@ -160,3 +166,15 @@ def test_a_temperature_that_may_be_misread_is_warned_of(formula, inputs, code):
 
 def test_without_any_input_unit_a_results_unit_is_a_label():
     assert last("y = 2*x", inputs={"x": normal(3, 1)}, output_units={"y": "mg"})["value"] == 6
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "code"), [("t2 - t + dC", "K", "doubtful-temperature"), ("n", "rad/s", "revolutions")]
+)
+def test_a_conversion_that_may_not_be_meant_is_warned_of(formula, unit, code):
+    result = evaluated(f"y = {formula}", inputs=KNOWN, output_units={"y": unit})
+    assert [each.code for each in result.warnings] == [code]
+
+
+def test_a_label_is_not_taken_for_a_prefixed_unit():
+    assert y_of("H*H")["unit"] == "%RH²"

@@ -25,6 +25,7 @@ from budgets.metrology.notices import Refusal
         ("mPas", "Pa·s", 0.001),
         ("W/(m·K)", "mW/cm/°C", 10),
         ("dBm", "dB", 1),
+        ("kJ/mol K", "J/(mol·K)", 1000),
         ("HRC", "HRC", 1),
         ("%RH", "%RH", 1),
     ],

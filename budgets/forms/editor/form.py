@@ -104,6 +104,11 @@ class EditorForm(Entering, forms.Form):
         return [row.symbol for row in self.rows if not row.used]
 
     @property
+    def renames(self) -> list[tuple[str, str]]:
+        """Offered, never assumed: a new symbol may as well be another quantity."""
+        return [(old, row.symbol) for old in self.set_aside for row in self.inputs if row.is_blank][:6]
+
+    @property
     def unfinished(self) -> list[str]:
         return [row.symbol for row in self.inputs if any(form.errors for form in (row, *row.parts))]
 

@@ -1,6 +1,7 @@
 """The editor's row for one input, and within it one form for each thing that is known."""
 
 import hashlib
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -11,7 +12,6 @@ from budgets.forms.editor.choices import choices_for
 from budgets.forms.numbers import NumberField
 from budgets.metrology import units
 from budgets.metrology.budget_file.model import MAX_COMPONENTS
-from budgets.metrology.dimensions import NUMBER
 from budgets.metrology.notices import Notice
 
 
@@ -63,6 +63,11 @@ class PartForm(forms.Form):
         return self[self.known_as] if self.known_as in kinds.STORED else None
 
     @property
+    def is_in_percent(self) -> bool:
+        """And not yet said to be relative."""
+        return self.cleaned_data.get("unit") in ("%", "ppm") and self.cleaned_data.get("relative") is False
+
+    @property
     def search_key(self) -> str:
         """Changes with the search, so that the page replaces the list of records."""
         return hashlib.sha256((self["find"].data or "").encode()).hexdigest()[:8]
@@ -102,11 +107,7 @@ class PartForm(forms.Form):
             pairs = zip(given.pop("values"), given.pop("uncertainties"), strict=True)
             given["results"] = [{"value": value, "u": u} for value, u in pairs]
         # 0.5 % of a voltage can only be relative.
-        if (
-            given.get("unit") in ("%", "ppm")
-            and "relative" in self.fields
-            and units.unit_named(input_unit).dimension != NUMBER
-        ):
+        if self.is_in_percent and units.unit_named(input_unit).dimension.is_physical:
             given["relative"] = True
         return given | {key: carried[key] for key in ("certificate",) if key in carried}
 
@@ -172,6 +173,17 @@ class InputForm(forms.Form):
     def is_blank(self) -> bool:
         return not any(field.data for field in self) and not any(part.known_as for part in self.parts)
 
+    def clean(self) -> dict[str, Any] | None:
+        value = self.cleaned_data.get("value")
+        # Of a pure number other than 1, "2 %" could be 0.02 or a fiftieth of it.
+        if not self.cleaned_data.get("unit") and value and Decimal(value) not in (0, 1):
+            for part in self.parts:
+                if part.is_valid() and part.is_in_percent:
+                    part.add_error(
+                        "relative", "Tick this for a share of the value. Otherwise type a plain number."
+                    )
+        return self.cleaned_data
+
     def entry(self) -> dict[str, Any]:
         given = {name: value for name, value in self.cleaned_data.items() if value}
         return {
@@ -187,6 +199,5 @@ class InputForm(forms.Form):
                     problem, keys[-1] if keys[:1] == ["spec"] else next(iter(keys), "")
                 )
             case _:
-                code = "required" if problem.code == "no-value" else None
                 name = str(path[0]) if path and path[0] in self.fields else "value"
-                self.add_error(name, forms.ValidationError(problem.message, code))
+                self.add_error(name, problem.message)

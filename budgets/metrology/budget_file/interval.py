@@ -72,7 +72,7 @@ class IntervalBudget(Options):
         if population := self.population:
             sample = population.converters * population.measurements
             if not 2 <= sample <= MAX_DRAWS or population.converters * codes > MAX_QUANTA or codes > 2**24:
-                raise refusal(
-                    "large-population", "population", "converters", sample=MAX_DRAWS, quanta=MAX_QUANTA
-                )
+                most = min(MAX_QUANTA // codes, MAX_DRAWS // population.measurements)
+                limits = {"sample": MAX_DRAWS, "quanta": MAX_QUANTA, "most": most}
+                raise refusal("large-population", "population", "converters", **limits)
         return self

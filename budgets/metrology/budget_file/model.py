@@ -16,6 +16,7 @@ from budgets.metrology.notices import refusal
 MAX_EQUATIONS = 50
 MAX_INPUTS = 200
 MAX_COMPONENTS = 20
+MAX_COMPONENTS_IN_ALL = 500
 
 
 def _symbol(text: str) -> str:
@@ -93,6 +94,8 @@ class ModelBudget(Options):
     def _complete(self) -> Self:
         if not self.model:
             raise refusal("no-equation", "model")
+        if sum(len(each.parts) for each in self.inputs) > MAX_COMPONENTS_IN_ALL:
+            raise refusal("too-many-components", "inputs", limit=MAX_COMPONENTS_IN_ALL)
         if self.method == "worst-point":
             raise refusal("indication-only", "method")
         return self

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+from budgets.metrology.messages.imports import IMPORTS
 from budgets.metrology.messages.model_refusals import MODEL_REFUSALS
 from budgets.metrology.messages.refusals import REFUSALS
 from budgets.metrology.messages.warnings import NOTES, WARNINGS
@@ -28,7 +29,7 @@ SHAPES: dict[str, str] = {
     "u-shaped": "U-shaped",
 }
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SENTENCES = WARNINGS | NOTES | REFUSALS | MODEL_REFUSALS
+_SENTENCES = WARNINGS | NOTES | REFUSALS | MODEL_REFUSALS | IMPORTS
 
 
 def sentence(code: str, params: Mapping[str, object]) -> str:

@@ -52,7 +52,8 @@ MODEL_REFUSALS = {
     "not-a-result": "No equation gives “{symbol}”. The results are {results}.",
     "not-a-symbol": "“{value}” is not a symbol. Use up to 50 letters, digits and _, starting with a letter.",
     "input-twice": "There are two inputs named {symbol}. Keep one, with several components if need be.",
-    "no-value": "Give this input's value.",
+    "too-many-components": "A model may have up to {limit} components in all. Combine small ones.",
+    "no-value": "Give this input's value: nothing that is known of it implies one.",
     "several-values": "Several components each imply a value. Give this input's value.",
     "value-and-mean": (
         "The value of this input is the mean of its figures. Leave “value” out, "

@@ -71,6 +71,6 @@ REFUSALS = {
     "empty-histogram": "Every count is zero. Give at least one above zero.",
     "large-population": (
         "A run may have 2 to {sample} measurements and up to {quanta} quanta in all, at up to 24 bits. "
-        "Change the number of converters."
+        "With these settings, use at most {most} converters."
     ),
 }

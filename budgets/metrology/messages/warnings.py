@@ -53,7 +53,7 @@ WARNINGS = {
     ),
     "nonlinear": (
         "The model is not linear enough over its inputs' spread, so the first-order u_c and U may mislead. "
-        "State the Monte Carlo result."
+        "Rely on the Monte Carlo interval."
     ),
     "undefined-draws": (
         "The model is undefined for {share} % of the Monte Carlo draws, and they were left out. "
@@ -76,6 +76,14 @@ WARNINGS = {
         "In “{part}” the term in kelvin is taken as a difference. If it is a temperature, put the other term "
         "in kelvin(). If it is a difference, give its unit as ΔK."
     ),
+    "doubtful-temperature": (
+        "{symbol} was converted to {unit} as a temperature, although its equation subtracts one. "
+        "If it is a difference, ask for Δ{unit}."
+    ),
+    "revolutions": (
+        "{symbol} passes between radians and cycles, and no factor of 2π is applied. "
+        "If one is needed, write 2*pi in the equation."
+    ),
     "no-offset": (
         "No input of {symbol} is a temperature, so it is shown in {unit} without any offset. "
         "If its equation gives an absolute temperature, ask for it in K."
@@ -96,6 +104,10 @@ NOTES = {
     ),
     "converted-temperature": (
         "{symbol} was converted to {unit} as a temperature. If it is a difference, ask for Δ{unit}."
+    ),
+    "converted-difference": (
+        "{symbol} was converted to {unit} as a difference. If it is a temperature, give the inputs that are "
+        "differences the unit ΔK or Δ°C."
     ),
     "shared-certificate": (
         "{symbols} rest on one certificate, {number}, and are taken as independent. "

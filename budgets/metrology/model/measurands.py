@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from budgets.metrology import units
 from budgets.metrology.budget_file import ModelBudget
-from budgets.metrology.dimensions import DECIBEL, NUMBER, TEMPERATURE
+from budgets.metrology.dimensions import DECIBEL, NUMBER, PER_SECOND
 from budgets.metrology.equations import Equation
 from budgets.metrology.equations.parsing import mistake
 from budgets.metrology.model import temperatures
@@ -51,17 +51,25 @@ def measurand_of(
         if name != str(term.dimension)
         else units.Unit(1.0, term.dimension, _scale(name))
     )
-    if not any(each.unit for each in inputs) and unit.dimension.without_angle != NUMBER:
+    if not any(each.unit for each in inputs) and unit.dimension not in (NUMBER, term.dimension):
         # With no unit on any input there is nothing to convert from: the unit is a label.
         unit = units.Unit(1.0, term.dimension)
     if not fits(term, unit.dimension):
         raise fault("wrong-output-unit", found=in_words(term.dimension))
+    uses_pi = any("pi" in text for text in budget.model)
+    if unit.dimension.without_angle == PER_SECOND and unit.dimension != term.dimension and not uses_pi:
+        model.warnings.append(Notice("revolutions", params))
     names = {name, *(each.unit for each in used)} - {"dB"}
     if len(levels := sorted(each for each in names if units.unit_named(each).dimension == DECIBEL)) > 1:
         raise fault("levels-differ", levels=levels)
     offset = temperatures.result_offset(
         term,
         unit,
+        [
+            (term.slopes[i], model.terms[inputs[i].symbol].value)
+            for i in term.slopes
+            if model.terms[inputs[i].symbol].shifts
+        ],
         fault,
         warn=lambda code: model.warnings.append(Notice(code, params)),
         note=lambda code: model.notes.append(Notice(code, params)),
@@ -85,8 +93,17 @@ def _scale(coherent_unit: str) -> str | None:
 
 def _default_unit(term: Term, used: Sequence[Quantity]) -> str:
     """An angle's unit is never taken for a pure number, or sin(θ) would come out in degrees."""
-    if term.dimension == TEMPERATURE and temperatures.ABSOLUTE in term.shifts:
-        return "K"
+    if scale := temperatures.own_scale(term):
+        return next(
+            (each.unit for each in used if scale != "K" and units.unit_named(each.unit).scale == scale), scale
+        )
+    if term.dimension == DECIBEL:
+        # A level plus a gain is a level, and the difference of two levels is a gain.
+        levels = [
+            (each.unit, term.slopes[index]) for index, each in zip(sorted(term.slopes), used, strict=True)
+        ]
+        levels = [(unit, slope) for unit, slope in levels if unit.startswith("dB") and unit != "dB"]
+        return levels[0][0] if round(sum(slope for _, slope in levels), 9) else "dB"
     physical = term.dimension.without_angle
     wanted = (term.dimension, physical) if physical != NUMBER else (term.dimension,)
     alike = (each.unit for each in used if units.unit_named(each.unit).dimension in wanted)

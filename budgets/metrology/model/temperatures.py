@@ -53,32 +53,51 @@ def kelvin_offset(argument: Term, fault: Fault) -> float:
     raise fault("not-a-temperature")
 
 
-def result_offset(term: Term, wanted: Unit, fault: Fault, warn: Remark, note: Remark) -> float:
-    """What to add to a result, in kelvin, before it is divided by its unit's size."""
-    if wanted.scale is None:
+def result_offset(
+    term: Term, wanted: Unit, addends: Sequence[tuple[float, float]], fault: Fault, warn: Remark, note: Remark
+) -> float:
+    """What to add to a result, in kelvin. `addends` are the slope and SI value of each input on a scale."""
+    own = _moving_scale(term)
+    if wanted.scale is None or own == wanted.scale:
         return 0.0
-    if own := _moving_scale(term):
-        if own == wanted.scale:
-            return 0.0
-        if term.shift(own) != 1 or (wanted.scale == "K" and _in_kelvin(term)):
-            raise fault("ambiguous-temperature")
-    elif wanted.scale == "K":
+    if own:
+        is_temperature = term.shift(own) == 1 and not (wanted.scale == "K" and _in_kelvin(term))
+    elif wanted.scale == "K" and not _scales_used(term):
         return 0.0
     elif not term.shifts:
         warn("no-offset")
         return 0.0
-    elif not _in_kelvin(term):
-        return 0.0
-    elif _scales_used(term) and not term.shift(ABSOLUTE):
-        # A difference of degrees with corrections in kelvin.
-        if abs(term.value) >= _UNLIKELY:
+    elif not _in_kelvin(term) or (_scales_used(term) and not term.shift(ABSOLUTE)):
+        # A difference, unless it is so large that a correction was subtracted from an absolute temperature.
+        if abs(term.value) >= _UNLIKELY and wanted.scale != "K" and "K" in term.shifts:
             raise fault("ambiguous-temperature")
+        if wanted.scale not in term.shifts:
+            note("converted-difference")
         return 0.0
-    elif _in_kelvin(term) != 1 or (term.shift("K") < 0 and abs(term.value) < _UNLIKELY):
-        # So little left of kelvin(t) − T means that T was a temperature too.
+    else:
+        # Kelvins that are a small part of the result are a correction, and so little left of kelvin(t) − T
+        # means that T was a temperature too.
+        bulk = (
+            bool(term.shift(ABSOLUTE))
+            or abs(sum(slope * value for slope, value in addends)) >= abs(term.value) / 2
+        )
+        is_temperature = (
+            _in_kelvin(term) == 1 and bulk and not (term.shift("K") < 0 and abs(term.value) < _UNLIKELY)
+        )
+    if not is_temperature:
         raise fault("ambiguous-temperature")
-    note("converted-temperature")
+    if any(slope < 0 for slope, _ in addends) and not term.shift(ABSOLUTE) and not (own and _in_kelvin(term)):
+        warn("doubtful-temperature")
+    else:
+        note("converted-temperature")
     return ZEROS[own or "K"] - wanted.zero
+
+
+def own_scale(term: Term) -> str | None:
+    """The scale that a result is on as it is written, if that is certain."""
+    if term.dimension != TEMPERATURE:
+        return None
+    return _moving_scale(term) or ("K" if ABSOLUTE in term.shifts else None)
 
 
 def _scales_used(term: Term) -> list[str]:
