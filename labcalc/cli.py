@@ -11,6 +11,7 @@ usage: labcalc COMMAND [options]
 
   serve       run the web application
   evaluate    compute a budget file, as a table, JSON or a PDF; needs no database
+  read        show what Labcalc understands of a file of readings or a certificate
   demo        load the example instruments
   help        list Django's management commands, which work here too
 
@@ -31,6 +32,10 @@ def main() -> None:
         from labcalc import evaluate
 
         evaluate.main(sys.argv[2:])
+    elif command == "read":
+        from labcalc import read
+
+        read.main(sys.argv[2:])
     else:
         _manage()
 

@@ -78,6 +78,8 @@ install_labcalc() {
 }
 
 install_chromium() {
+  # Playwright's driver needs it, and a minimal system lacks it.
+  if has_apt; then apt_install libatomic1; fi
   if [ -n "${CHROMIUM:-}" ] || command -v chromium chromium-browser google-chrome >/dev/null; then return; fi
   if grep -qx 'ID=debian' /etc/os-release 2>/dev/null; then
     apt_install chromium
@@ -86,4 +88,9 @@ install_chromium() {
     "$venv/bin/playwright" install --with-deps chromium
     touch "$venv/installed-chromium"
   fi
+}
+
+# The tests have it recalculate an exported workbook.
+install_libreoffice() {
+  if ! command -v soffice >/dev/null && has_apt; then apt_install libreoffice-calc; fi
 }

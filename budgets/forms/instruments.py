@@ -22,6 +22,7 @@ class InstrumentForm(RecordForm[Instrument]):
             "owner",
             "status",
             "calibration_interval",
+            "due_on",
         ]
 
 
@@ -76,6 +77,8 @@ class RangeForm(RecordForm[MeasuringRange]):
             self.ignore("step")
         else:
             self.ignore("intervals", [])
+            if self.cleaned_data.get("step") == "":
+                self.add_error("step", "Enter the display's smallest step, or one division of the scale.")
         if (changed := self.relabels) and not self.cleaned_data.get("relabel"):
             self.add_error(
                 changed[0],

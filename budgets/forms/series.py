@@ -6,7 +6,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from budgets.forms.base import RecordForm
-from budgets.forms.grid import Column, GridField
+from budgets.forms.grid import MAX_ROWS, Column, GridField
 from budgets.forms.numbers import NumberField
 from budgets.importers.numbers import is_ambiguous, read_number
 from budgets.metrology.notices import Refusal
@@ -45,9 +45,10 @@ class SeriesForm(RecordForm[Series]):
         ]
         self.fields["readings"] = self._grid = GridField(columns, shown_rows=10, label="Readings")
         self.initial["given"] = "summary" if series.s else "readings"
-        self.initial["readings"] = (
-            list(series.readings.values("value", "excluded_because")) if series.pk else []
-        )
+        # An imported log is too long for a grid, so only the facts about it can be edited.
+        self.is_long = bool(series.pk) and series.readings.count() > MAX_ROWS
+        if series.pk and not self.is_long:
+            self.initial["readings"] = list(series.readings.values("value", "excluded_because"))
 
     @property
     def readings(self) -> list[Reading]:
@@ -82,7 +83,7 @@ class SeriesForm(RecordForm[Series]):
             self.ignore("s")
             self.ignore("n", None)
             try:
-                if "readings" not in self.errors:
+                if "readings" not in self.errors and not self.is_long:
                     check_readings(self.readings)
             except ValidationError as error:
                 self.add_error("readings", error)

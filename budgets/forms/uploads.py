@@ -1,14 +1,11 @@
 from typing import Any
 
 from django import forms
-from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
 
 from budgets.forms.base import Model, RecordForm
 from budgets.models import StoredFile
-from budgets.services.files import check_size, store_file
-
-_SIGNER = signing.Signer(salt="labcalc.upload")
+from budgets.services.files import check_size, file_for, store_file, token_for
 
 
 class UploadForm(RecordForm[Model]):
@@ -35,18 +32,16 @@ class UploadForm(RecordForm[Model]):
         content = upload.read()
         self.check_content(content)
         stored = store_file(name=upload.name or "file", content=content)
-        self._keep(_SIGNER.sign(str(stored.pk)))
+        self._keep(token_for(stored))
         return stored
 
     def clean_kept(self) -> StoredFile | None:
         if not self.cleaned_data["kept"]:
             return None
-        try:
-            return StoredFile.objects.get(pk=_SIGNER.unsign(self.cleaned_data["kept"]))
-        except (signing.BadSignature, StoredFile.DoesNotExist):
+        if not (stored := file_for(self.cleaned_data["kept"])):
             self._keep("")
             self.add_error("upload", "The file that you chose is no longer held. Choose it again.")
-            return None
+        return stored
 
     def clean(self) -> dict[str, Any] | None:
         uploaded = self.cleaned_data.get("upload")

@@ -1,1 +1,1 @@
-"""From what people type and paste to exact values. No Django here."""
+"""From what people type, paste and upload to exact values, with every doubt named. No Django here."""

@@ -18,13 +18,18 @@ _NUMBER = re.compile(
         \ ?(?P<unit>.*)""",
     re.ASCII | re.VERBOSE,
 )
+_PLAIN = re.compile(r"-?\d{1,18}(\.\d{1,18})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]? ?[1-9]\d{0,2},\d{3}(?![\d,.]| \d|[eE][+-]?\d)", re.ASCII)
 _GROUPED = re.compile(r"[+-]? ?[1-9]\d{0,2}(,\d{3})+(?![\d,])", re.ASCII)
+# The thousands of a number that has a second mark, and so cannot be read another way.
+_IN_THOUSANDS = re.compile(r"[+-]? ?[1-9]\d{0,2}([.,])\d{3}(?:(?:\1\d{3})+(?!\d)|(?=(?!\1)[.,]\d))", re.ASCII)
 _UNIT = re.compile(r"(?:[^\W\d]|[°%‰])[^\d]*")
 
 
 def read_number(text: str, *, unit: str = "", comma: Comma | None = None) -> str:
     """`unit` may follow the number. `comma` says what the comma of a number like 1,234 is."""
+    if _PLAIN.fullmatch(text):
+        return text
     tidy, quoted = _tidy(text), decimals.excerpt(text.strip())
     if comma == "grouping" and (grouped := _GROUPED.match(tidy)):
         tidy = grouped[0].replace(",", "") + tidy[grouped.end() :]
@@ -46,6 +51,29 @@ def read_number(text: str, *, unit: str = "", comma: Comma | None = None) -> str
     return digits
 
 
+def unit_after(text: str) -> str | None:
+    """What follows the number, as written; None if the text does not start with one."""
+    parts = _parts(text)
+    return parts["unit"] if parts else None
+
+
+def rough(text: str) -> float:
+    """A number's size, for comparing cells. A doubtful comma is taken as the decimal mark."""
+    if not (parts := _parts(text)):
+        return 0.0
+    digits = f"{parts['sign']}0{parts['whole']}.{parts['fraction'] or 0}{parts['exponent'] or ''}"
+    return max(min(float(digits.replace(" ", "")), 1e100), -1e100)
+
+
+def places(text: str) -> int:
+    parts = _parts(text)
+    return len((parts["fraction"] or "").replace(" ", "")) if parts else 0
+
+
+def shows_grouping_comma(text: str) -> bool:
+    return bool(_IN_THOUSANDS.match(tidy := _tidy(text)) and _GROUPED.match(tidy))
+
+
 def is_ambiguous(text: str) -> bool:
     return bool(_EITHER_WAY.match(_tidy(text)))
 
@@ -53,13 +81,22 @@ def is_ambiguous(text: str) -> bool:
 def shows_decimal_comma(texts: Iterable[str]) -> bool:
     """Whether some comma among these can only be a decimal mark, and none can only group thousands."""
     clear = [_tidy(text) for text in texts if "," in text and not is_ambiguous(text)]
-    if any(map(_GROUPED.match, (text for text in clear if text.count(",") + text.count(".") > 1))):
+    if any(map(shows_grouping_comma, clear)):
         return False
     return any(
         (parts := _NUMBER.fullmatch(text)) and parts["mark"] == "," and parts["fraction"] for text in clear
     )
 
 
+def _parts(text: str) -> re.Match[str] | None:
+    tidy = _tidy(text)
+    if grouped := _IN_THOUSANDS.match(tidy):
+        tidy = re.sub("[.,]", "", grouped[0]) + tidy[grouped.end() :]
+    return _NUMBER.fullmatch(tidy)
+
+
 def _tidy(text: str) -> str:
     # Only spaces are made one: a tab or a line break stands between two numbers, never inside one.
+    # A balance prints its last, unverified digit in brackets.
+    text = re.sub(r"(?<=[\d.,])\[(\d+)\]", r"\1", text)
     return re.sub("[ \u00a0\u2007\u2009\u202f]+", " ", text.strip().translate(_SIGNS))

@@ -91,9 +91,7 @@ class Certificate(Record):
 
     def _derive_due_date(self) -> None:
         months = self.instrument.calibration_interval if self.instrument_id else None
-        self.valid_until = (
-            _months_after(self.calibrated_on, months) if months and self.calibrated_on else None
-        )
+        self.valid_until = months_after(self.calibrated_on, months) if months and self.calibrated_on else None
         self.due_by_interval = self.valid_until is not None
 
 
@@ -123,6 +121,6 @@ class Point(models.Model):
             self.measuring_range.check_nominal(self.nominal)
 
 
-def _months_after(day: datetime.date, months: int) -> datetime.date:
+def months_after(day: datetime.date, months: int) -> datetime.date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return datetime.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))

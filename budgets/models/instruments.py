@@ -37,6 +37,9 @@ class Instrument(Record):
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(600)],
     )
+    due_on = models.DateField(
+        "calibration due", null=True, blank=True, help_text="Used until a certificate gives the date."
+    )
 
     class Meta:
         ordering = ["inventory_number"]
@@ -101,7 +104,14 @@ class MeasuringRange(Record):
         }
 
     @property
+    def lacks_step(self) -> bool:
+        """An imported register may not give it; the form and every budget need it."""
+        return self.indicator != self.Indicator.MULTI_INTERVAL and not self.step
+
+    @property
     def steps(self) -> Steps:
+        if self.lacks_step:
+            return Steps(Decimal(0), None)
         if self.indicator == self.Indicator.ANALOG:
             return Steps(None, Decimal(self.step))
         return Steps(read_resolution(self.resolution_keys["resolution"]), None)
@@ -151,7 +161,3 @@ class MeasuringRange(Record):
         if self.indicator == self.Indicator.MULTI_INTERVAL:
             with refusals_as_errors("intervals"):
                 read_resolution(self.intervals)
-        elif not self.step:
-            raise ValidationError(
-                {"step": "Enter the display's smallest step, or one division of the scale."}
-            )

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from budgets.metrology.notices import Notice
 from budgets.models.fields import NumberText, SizeText, not_in_future
+from budgets.models.files import StoredFile
 from budgets.models.instruments import MeasuringRange
 from budgets.models.record import Record
 
@@ -24,6 +25,7 @@ class Series(Record):
         blank=True,
         validators=[MinValueValidator(2, Notice("one-reading").message), MaxValueValidator(10**9)],
     )
+    original = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, editable=False)
 
     class Meta:
         ordering = ["pk"]

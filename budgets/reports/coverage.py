@@ -59,9 +59,7 @@ def simulation_in_words(run: Simulation | None, budget: Options, unit: str) -> s
         return ""
     mean, low, high = simulated_figures(run, budget)
     shortest = " to ".join(at_place_of(run.U, end, budget) for end in run.shortest)
-    missing = " A Student t with so few degrees of freedom has no " + (
-        "mean or u." if run.mean is None else "u."
-    )
+    missing = f" The tails are too heavy for a {'mean or a u' if run.mean is None else 'u'} to be stated."
     return (
         f"Monte Carlo ({run.draws} draws, seed {run.seed}){f', in {unit}' if unit else ''}: mean {mean}, "
         f"u {figure(run.u)}, symmetric interval {low} to {high}, shortest interval {shortest}."

@@ -19,6 +19,8 @@ _WORDS = {
     "accuracy_class": "class",
     "resolution": "step",
     "spec": "data sheet",
+    "spread": "spread as a fraction",
+    "measurements": "measurements by each",
     "dof": "ν",
     "beta": "β",
     "percent_of_reading": "% of reading",

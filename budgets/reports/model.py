@@ -72,9 +72,8 @@ class OutputReport:
     @property
     def conditions(self) -> str:
         parts = [] if self.k == NONE or self.output.own.simulation else [f"k = {self.k}"]
-        parts.append(
-            "worst case" if self.output.method == "algebraic" else f"p = {figures.percent(self.budget.p)}"
-        )
+        claim = {"algebraic": "worst case", "fixed": "chosen"}
+        parts.append(claim.get(self.output.method, f"p = {figures.percent(self.budget.p)}"))
         return ", ".join(parts)
 
     @property
@@ -158,7 +157,7 @@ class OutputReport:
             component, part = each.component, quantity.entry.parts[each.part]
             contribution = abs(c) * component.u if component.u else 0.0
             share, shape = self.output.share(contribution), component.distribution
-            name, rule, origin = _described(quantity, each)
+            name, rule, origin = described(quantity, each)
             texts = [quantity.symbol, name, *estimate, SHAPES[shape.shape], formulas.divisor(component)]
             texts += [
                 figure(component.u),
@@ -173,7 +172,7 @@ class OutputReport:
             estimate = ["", quantity.unit]
 
 
-def _described(quantity: Quantity, share: Share) -> tuple[str, str, str]:
+def described(quantity: Quantity, share: Share) -> tuple[str, str, str]:
     """A component's name, the rule for its u, and what to add to its source."""
     part, component = quantity.entry.parts[share.part], share.component
     if not (part.indication and share.subrange):
@@ -212,10 +211,13 @@ class ModelReport:
     def statement(self) -> str:
         method, p = self.result.outputs[0].method, self.budget.p
         if method == "monte-carlo":
+            without_mean = any(
+                each.simulation and each.simulation.mean is None for each in self.result.outputs
+            )
             return (
                 "Each result is the mean of a Monte Carlo simulation (JCGM 101), with the ends of its "
                 f"probabilistically symmetric interval for a coverage probability of {figures.percent(p)}."
-            )
+            ) + (" Where the draws have no mean, the model's value stands for it." if without_mean else "")
         return (
             "After ± stands the expanded uncertainty U: the combined standard uncertainty times k. "
             f"The coverage factor k {statements.how_found(method, p)}."

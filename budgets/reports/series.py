@@ -1,5 +1,6 @@
 """A series' own figures, for its page and its form."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
@@ -9,6 +10,13 @@ from budgets.metrology.decimals import exact
 from budgets.metrology.indication.series import SeriesResult
 from budgets.metrology.notices import Notice
 from budgets.reports.figures import figure, plain
+
+
+def mean_of(readings: Sequence[Decimal]) -> Decimal:
+    """To one place more than the readings have."""
+    place = min(int(each.as_tuple().exponent) for each in readings) - 1
+    with exact():
+        return scatter.mean(readings).quantize(Decimal(1).scaleb(place), ROUND_HALF_UP) + 0
 
 
 @dataclass(frozen=True)
@@ -32,12 +40,7 @@ class SeriesReport:
 
     @cached_property
     def mean(self) -> Decimal | None:
-        """To one place more than the readings have."""
-        if not (readings := self.result.series.readings):
-            return None
-        place = min(int(each.as_tuple().exponent) for each in readings) - 1
-        with exact():
-            return scatter.mean(readings).quantize(Decimal(1).scaleb(place), ROUND_HALF_UP) + 0
+        return mean_of(readings) if (readings := self.result.series.readings) else None
 
     @property
     def s(self) -> str:

@@ -14,7 +14,7 @@ _HOW: dict[Method, str] = {
     "welch-satterthwaite": (
         "is Student's t at the Welch–Satterthwaite degrees of freedom, for a coverage probability of {p}"
     ),
-    "fixed": "was chosen, not derived, for a coverage probability of about {p}",
+    "fixed": "was chosen, not derived; the table gives the probability that it really covers",
     "geometric": "follows from the geometric sum of the components' own intervals, each for {p}",
     "algebraic": "follows from adding the components' limits (the worst case); no probability is stated",
     "dominant": "is that of the largest component's distribution, for a coverage probability of about {p}",

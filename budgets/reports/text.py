@@ -10,16 +10,15 @@ from budgets.reports.table import Table
 
 def as_text(result: AnyResult) -> str:
     report = report_of(result)
-    blocks = [report.title, _laid_out(report.summary)]
+    blocks = [report.title, laid_out(report.summary)]
     if isinstance(report, ModelReport):
-        blocks += [f"Budget of {each.output.symbol}\n{_laid_out(each.components)}" for each in report.parts]
+        blocks += [f"Budget of {each.output.symbol}\n{laid_out(each.components)}" for each in report.parts]
     warnings = [f"Warning ({each.code}): {each.message}" for each in result.warnings]
     blocks += [textwrap.fill(each, 100) for each in (*report.paragraphs, *warnings) if each]
-    # A file's text must not reach the terminal as control codes.
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in "\n\n".join(blocks))
+    return "\n\n".join(blocks)
 
 
-def _laid_out(table: Table) -> str:
+def laid_out(table: Table) -> str:
     lines = [[str(head) for head in table.heads]]
     lines += [[cell.text + " " * len(cell.padding) for cell in cells] for _, cells in table.lines()]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

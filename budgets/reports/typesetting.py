@@ -50,7 +50,7 @@ def equation_html(equation: Equation) -> str:
 
 def _set(node: Node, operands: list[_Set]) -> _Set:
     if node.kind != "operation":
-        return _Set(symbol_html(node.text) if node.kind == "symbol" else escape(node.text))
+        return _Set(symbol_html(node.text) if node.kind == "symbol" else _number(node.text))
     first, last, name = operands[0], operands[-1], node.text
     levels = max(each.levels for each in operands)
     stacked = levels < _MOST_LEVELS and node.end - node.start <= _LONGEST_STACKED
@@ -76,6 +76,10 @@ def _set(node: Node, operands: list[_Set]) -> _Set:
     if name == "abs":
         return _Set(f"|{first.html}|", levels)
     return _Set(name + _bracketed(", ".join(each.html for each in operands), *operands), levels)
+
+
+def _number(text: str) -> str:
+    return f"({escape(text)})" if "e" in text.lower() else escape(text)
 
 
 def _bracketed(html: str, *contents: _Set) -> str:

@@ -30,7 +30,7 @@ def document_of(budget: Budget, series: Iterable[Series] | None = None) -> AnyBu
         "report": report,
     }
     if budget.measuring_range and budget.certificate:
-        used = budget.series.prefetch_related("readings") if series is None else series
+        used = budget.series.all() if series is None else series
         keys |= indication_keys(budget.measuring_range, budget.certificate, used)
     elif budget.kind == Budget.Kind.MODEL:
         found = sources_of(budget)

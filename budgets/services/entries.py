@@ -23,7 +23,7 @@ def indication_keys(
         "error_unit": measuring_range.result_unit,
         **measuring_range.resolution_keys,
         "points": rows_of(certificate, measuring_range),
-        "series": [_series_entry(each, each.readings.all()) for each in by_nominal(series)],
+        "series": [_series_entry(each) for each in by_nominal(series)],
     }
 
 
@@ -39,7 +39,7 @@ def rows_of(certificate: Certificate, measuring_range: MeasuringRange) -> list[e
 
 
 def summary_of(series: Series, readings: Iterable[Reading] | None = None) -> SeriesResult:
-    entry = _series_entry(series, series.readings.all() if readings is None else readings)
+    entry = _series_entry(series, readings)
     measuring_range = series.measuring_range
     return summarise(entry, measuring_range.steps.at(entry.nominal), measuring_range.to_error_unit)
 
@@ -48,18 +48,24 @@ def by_nominal(series: Iterable[Series]) -> list[Series]:
     return sorted(series, key=lambda each: (Decimal(each.nominal), each.measured_on, each.pk))
 
 
-def _series_entry(series: Series, readings: Iterable[Reading]) -> entries.Series:
+def _series_entry(series: Series, readings: Iterable[Reading] | None = None) -> entries.Series:
     entry: dict[str, Any] = {
         name: getattr(series, name) for name in ("nominal", "measured_on", "operator", "conditions")
     }
     if series.s:
         return entries.Series.model_validate(entry | {"s": series.s, "n": series.n})
     entry |= {"readings": [], "excluded": []}
-    for position, reading in enumerate(readings, 1):
-        if reason := reading.excluded_because:
-            entry["excluded"].append({"position": position, "value": reading.value, "reason": reason})
+    # Plain pairs: making an object of each reading of a long log would take most of a page's time.
+    stored = (
+        series.readings.values_list("value", "excluded_because")
+        if readings is None
+        else ((r.value, r.excluded_because) for r in readings)
+    )
+    for position, (value, reason) in enumerate(stored, 1):
+        if reason:
+            entry["excluded"].append({"position": position, "value": value, "reason": reason})
         else:
-            entry["readings"].append(reading.value)
+            entry["readings"].append(value)
     return entries.Series.model_validate(entry)
 
 

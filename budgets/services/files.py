@@ -2,16 +2,18 @@ import datetime
 import hashlib
 import io
 
+from django.core import signing
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from PIL import Image
 
-from budgets.models import StoredFile
+from budgets.models import Certificate, Series, StoredFile
 
 MAX_BYTES = 25_000_000
 _MAX_LOGO_BYTES = 2_000_000
 _MAX_LOGO_SIDE = 4000
+_SALT = "labcalc.upload"
 _KEPT_FOR = datetime.timedelta(days=7)
 
 
@@ -41,3 +43,24 @@ def store_file(*, name: str, content: bytes) -> StoredFile:
     StoredFile.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR, **unused).delete()
     digest = hashlib.sha256(content).hexdigest()
     return StoredFile.objects.create(name=name, content=content, size=len(content), sha256=digest)
+
+
+def token_for(stored: StoredFile) -> str:
+    """Names a file that belongs to no record yet, in a way that cannot be guessed."""
+    return signing.Signer(salt=_SALT).sign(str(stored.pk))
+
+
+def file_for(token: str) -> StoredFile | None:
+    try:
+        return StoredFile.objects.filter(pk=signing.Signer(salt=_SALT).unsign(token)).first()
+    except signing.BadSignature:
+        return None
+
+
+def records_with(stored: StoredFile) -> list[Certificate | Series]:
+    """Those that came from a file with the same bytes."""
+    return [
+        each
+        for kind in (Certificate, Series)
+        for each in kind.objects.filter(original__sha256=stored.sha256)[:10]
+    ]

@@ -17,8 +17,11 @@ def check_readings(readings: Sequence[Reading]) -> None:
 
 
 @transaction.atomic
-def save_series(*, actor: User | None, series: Series, readings: Sequence[Reading] = ()) -> None:
-    """`readings` replace the series' own, in this order."""
+def save_series(*, actor: User | None, series: Series, readings: Sequence[Reading] | None = ()) -> None:
+    """`readings` replace the series' own, in this order; None keeps them."""
+    if readings is None:
+        save_record(actor=actor, record=series)
+        return
     if series.s and readings:
         raise ValidationError("Give either the readings, or s and n.")
     if not series.s:
@@ -28,7 +31,7 @@ def save_series(*, actor: User | None, series: Series, readings: Sequence[Readin
     for position, reading in enumerate(readings, 1):
         reading.pk, reading.series, reading.position = None, series, position
         reading.clean_fields(exclude=["series"])
-    Reading.objects.bulk_create(readings)
+    Reading.objects.bulk_create(readings, batch_size=5000)
 
 
 def exclude_reading(*, actor: User | None, reading: Reading, reason: str) -> None:
@@ -48,5 +51,5 @@ def _set_exclusion(actor: User | None, reading: Reading, reason: str) -> None:
     reading.excluded_because = reason
     reading.clean_fields()
     reading.save(update_fields=["excluded_because"])
-    check_readings(list(series.readings.all()))
+    check_readings(list(series.readings.order_by("excluded_because")[:3]))
     save_record(actor=actor, record=series)

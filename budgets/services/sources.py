@@ -66,7 +66,7 @@ def pooled(pks: Sequence[int], averaged: str) -> Source:
     together = scatter.pooled([summary_of(each).scatter for each in stored])
     nominals = ", ".join(dict.fromkeys(each.nominal for each in stored)) + f" {measuring_range.unit}"
     keys = {
-        "s": f"{together.s:.15g}",
+        "s": f"{together.s:.10g}",
         "dof": together.dof,
         "n": averaged,
         "unit": measuring_range.result_unit,
@@ -117,6 +117,6 @@ def point(key: str, use: str) -> Source:
 
 def _series(pks: Sequence[int], key: str) -> list[Series]:
     stored = Series.objects.filter(pk__in=pks).select_related("measuring_range__instrument")
-    if not pks or len(found := by_nominal(stored.prefetch_related("readings"))) != len(set(pks)):
+    if not pks or len(found := by_nominal(stored)) != len(set(pks)):
         raise refusal("record-gone", key)
     return found

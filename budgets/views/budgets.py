@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from budgets.forms.budgets import BudgetForm
-from budgets.forms.imports import ImportForm
+from budgets.forms.imports.budget import ImportForm
 from budgets.forms.intervals import IntervalForm
 from budgets.forms.lists import SearchForm
 from budgets.models import Budget, MeasuringRange
@@ -80,6 +80,9 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
 def add(request: HttpRequest, pk: int) -> HttpResponse:
     measuring_range = get_object_or_404(MeasuringRange, pk=pk)
     budget = draft_for(measuring_range)
+    if measuring_range.lacks_step:
+        messages.warning(request, "A budget needs the range's step. Enter it first.")
+        return redirect("range-edit", pk)
     if not budget.certificate_id or not measuring_range.series.exists():
         messages.warning(
             request, "A budget needs a certificate and at least one series. Add what is missing."

@@ -1,5 +1,5 @@
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from budgets.forms.certificates import CertificateForm
@@ -7,7 +7,7 @@ from budgets.models import Certificate, Instrument, MeasuringRange, Point
 from budgets.reports.figures import plain
 from budgets.reports.table import Head, Row, Table, words
 from budgets.services.certificates import expiry_warning, save_certificate
-from budgets.views.common import actor, deletion, download, posted, saved
+from budgets.views.common import actor, deletion, download_stored, posted, saved
 
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -38,9 +38,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def original(request: HttpRequest, pk: int) -> HttpResponse:
-    if not (stored := get_object_or_404(Certificate, pk=pk).original):
-        raise Http404
-    return download(bytes(stored.content), stored.name, "application/octet-stream")
+    return download_stored(get_object_or_404(Certificate, pk=pk).original)
 
 
 def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:

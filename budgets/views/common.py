@@ -12,7 +12,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
-from budgets.models import Record, User
+from budgets.models import Record, StoredFile, User
 from budgets.services.records import delete_record
 
 Deletable = TypeVar("Deletable", bound=Record)
@@ -69,6 +69,12 @@ def download(content: bytes | str, name: str, content_type: str) -> HttpResponse
     safe_name = re.sub(r'[\x00-\x1f\x7f-\x9f\\/:*?"<>|]', "_", name)
     disposition = content_disposition_header(as_attachment=True, filename=safe_name)
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
+
+
+def download_stored(stored: StoredFile | None) -> HttpResponse:
+    if not stored:
+        raise Http404
+    return download(bytes(stored.content), stored.name, "application/octet-stream")
 
 
 def chart(svg: bytes | None) -> HttpResponse:

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from budgets.forms.editor import EditorForm, as_typed
+from budgets.metrology.budget_file.options import MonteCarlo
 from budgets.metrology.evaluation import evaluate
 from budgets.metrology.model import ModelResult
 from budgets.metrology.notices import Refusal
@@ -40,7 +41,11 @@ def _preview(form: EditorForm) -> ModelReport | None:
     if not form.is_computable:
         return None
     try:
-        result = evaluate(document_of(form.budget))
+        document = document_of(form.budget)
+        # The figures shown here depend on the draws only if Monte Carlo is the method.
+        if document.method != "monte-carlo":
+            document = document.model_copy(update={"monte_carlo": MonteCarlo(draws=10**5)})
+        result = evaluate(document)
     except Refusal as refused:
         form.show(refused)
         return None

@@ -1,7 +1,6 @@
 from dataclasses import dataclass
 
 from django.contrib import messages
-from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,7 +12,7 @@ from budgets.models import Budget, Certificate, Instrument, MeasuringRange, Seri
 from budgets.models.certificates import Validity
 from budgets.services.budgets import certificates_for
 from budgets.services.entries import by_nominal, summary_of
-from budgets.services.instruments import save_instrument
+from budgets.services.instruments import save_instrument, with_due_dates
 from budgets.views.common import actor, deletion, posted, saved
 from budgets.views.listing import listing
 
@@ -34,8 +33,7 @@ class _RangeSection:
 
 def index(request: HttpRequest) -> HttpResponse:
     form = InstrumentSearchForm(request.GET)
-    newest = Certificate.objects.filter(instrument=OuterRef("pk"))
-    instruments = Instrument.objects.annotate(valid_until=Subquery(newest.values("valid_until")[:1]))
+    instruments = with_due_dates()
     form.is_valid()
     if status := form.cleaned_data.get("status"):
         instruments = instruments.filter(status=status)
@@ -59,18 +57,19 @@ def index(request: HttpRequest) -> HttpResponse:
 
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    instrument = get_object_or_404(Instrument, pk=pk)
+    instrument = get_object_or_404(with_due_dates(), pk=pk)
     sections = [
         _RangeSection(
             each,
             certificates_for(each).first(),
-            [(series, summary_of(series)) for series in by_nominal(each.series.prefetch_related("readings"))],
+            [(series, summary_of(series)) for series in by_nominal(each.series.all())],
             list(each.budgets.all()),
         )
         for each in instrument.ranges.all()
     ]
     certificates = list(instrument.certificates.select_related("created_by"))
     context = {"instrument": instrument, "sections": sections, "certificates": certificates}
+    context["validity"] = Validity.of(instrument.valid_until)
     return render(request, "instruments/detail.html", context)
 
 

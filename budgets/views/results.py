@@ -19,6 +19,7 @@ from budgets.models import Budget, Laboratory
 from budgets.reports.kinds import AnyReport, report_of
 from budgets.reports.model import ModelReport
 from budgets.reports.pdf import PangoMissing, render_pdf
+from budgets.reports.spreadsheets import MEDIA_TYPES, budget_workbook
 from budgets.services.budgets import certificates_for, save_budget
 from budgets.services.documents import document_of, sources_of
 from budgets.services.entries import by_nominal
@@ -105,6 +106,11 @@ def pdf(request: HttpRequest, result: AnyResult) -> HttpResponse:
 @_of_result
 def file(request: HttpRequest, result: AnyResult) -> HttpResponse:
     return download(budget_file.dumps(result.budget), f"{_file_name(result)}.json", "application/json")
+
+
+@_of_result
+def workbook(request: HttpRequest, result: AnyResult) -> HttpResponse:
+    return download(budget_workbook(result), f"{_file_name(result)}.xlsx", MEDIA_TYPES["xlsx"])
 
 
 def _file_name(result: AnyResult) -> str:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -11,7 +12,9 @@ from budgets.models import MeasuringRange, Reading, Series
 from budgets.reports.series import SeriesReport
 from budgets.services.entries import summary_of
 from budgets.services.series import exclude_reading, include_reading, save_series
-from budgets.views.common import actor, chart, deletion, posted, saved
+from budgets.views.common import actor, chart, deletion, download_stored, posted, saved
+
+_PAGE_SIZE = 500
 
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -73,7 +76,11 @@ def exclusion(request: HttpRequest, pk: int) -> HttpResponse:
         return _page(request, reading.series, refused=reading.pk, form=form)
     outcome = "is excluded" if reading.excluded_because else "counts again"
     messages.success(request, f"Reading {reading.position} {outcome}.")
-    return redirect(reading.series)
+    return redirect(f"{reading.series.get_absolute_url()}?page={(reading.position - 1) // _PAGE_SIZE + 1}")
+
+
+def original(request: HttpRequest, pk: int) -> HttpResponse:
+    return download_stored(get_object_or_404(Series, pk=pk).original)
 
 
 def run_chart(request: HttpRequest, pk: int) -> HttpResponse:
@@ -87,11 +94,12 @@ def run_chart(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _page(request: HttpRequest, series: Series, **extra: object) -> HttpResponse:
-    readings = list(series.readings.all())
+    readings = Paginator(series.readings.all(), _PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "series": series,
         "readings": readings,
-        "report": SeriesReport(summary_of(series, readings)),
+        "page": readings,
+        "report": SeriesReport(summary_of(series)),
         "measuring_range": series.measuring_range,
         "instrument": series.measuring_range.instrument,
     }
@@ -101,7 +109,11 @@ def _page(request: HttpRequest, series: Series, **extra: object) -> HttpResponse
 def _form(request: HttpRequest, series: Series) -> HttpResponse:
     measuring_range, is_new = series.measuring_range, not series.pk
     form = SeriesForm(posted(request), instance=series)
-    if saved(form, lambda: save_series(actor=actor(request), series=series, readings=form.readings)):
+
+    def save() -> None:
+        save_series(actor=actor(request), series=series, readings=None if form.is_long else form.readings)
+
+    if saved(form, save):
         messages.success(request, f"{series} is saved.")
         for doubt in SeriesReport(summary_of(series)).doubts if is_new else ():
             messages.warning(request, doubt)

@@ -2,7 +2,17 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.generic import RedirectView
 
-from budgets.views import budgets, certificates, instruments, laboratory, ranges, results, series
+from budgets.views import (
+    budgets,
+    certificates,
+    exports,
+    imports,
+    instruments,
+    laboratory,
+    ranges,
+    results,
+    series,
+)
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="instruments"), name="home"),
@@ -36,6 +46,12 @@ urlpatterns = [
     path("series/<int:pk>/delete/", series.delete, name="series-delete"),
     path("series/<int:pk>/chart.svg", series.run_chart, name="series-chart"),
     path("readings/<int:pk>/exclusion/", series.exclusion, name="reading-exclusion"),
+    path("series/<int:pk>/original/", series.original, name="series-original"),
+    path("series/<int:pk>/readings.<slug:suffix>", exports.series, name="series-export"),
+    path("instruments/register.<slug:suffix>", exports.register, name="register-export"),
+    path("imports/<slug:kind>/", imports.start, name="import"),
+    path("imports/<slug:kind>/<str:token>/", imports.preview, name="import-preview"),
+    path("budgets/<int:pk>/budget.xlsx", results.workbook, name="budget-workbook"),
     path("budgets/", budgets.index, name="budgets"),
     path("budgets/new/", budgets.start, name="budget-start"),
     path("budgets/new/model/", budgets.add_model, name="model-add"),

@@ -28,10 +28,10 @@
   nameUnits();
 
   const entry = "form[method=post][novalidate]:not([hx-post])";
-  const mistake = document.querySelector(".question input, [aria-invalid=true]");
+  const mistake = document.querySelector(".question input:not([type=hidden]), [aria-invalid=true]");
   mistake?.focus();
 
-  let unsaved = Boolean(document.querySelector(`${entry} .note.error`));
+  let unsaved = Boolean(document.querySelector(`${entry}:not(.preview-form) .note.error`));
   document.addEventListener("input", (event) => (unsaved ||= Boolean(event.target.closest(entry))));
   document.addEventListener("click", (event) => (unsaved &&= !event.target.closest(".actions a")));
   window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
@@ -50,6 +50,11 @@
   window.addEventListener("focus", () => {
     const token = document.cookie.match(/labcalc_csrf=(\w+)/)?.[1];
     for (const field of token ? document.getElementsByName("csrfmiddlewaretoken") : []) field.value = token;
+  });
+
+  // A preview is made again as soon as something about its reading is changed.
+  document.addEventListener("change", (event) => {
+    if (event.target.closest("[data-rereads]")) event.target.form.requestSubmit();
   });
 
   const zone = document.querySelector("[data-guess-time-zone] [name=time_zone]");

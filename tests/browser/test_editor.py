@@ -127,3 +127,14 @@ def test_the_interval_of_a_single_measurement(examples):
     press(examples, "Save and compute")
     expect(examples.locator(".stated")).to_have_text("[977.8, 986.2] mV")
     examples.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
+
+
+def test_figures_outlast_a_change_of_kind_and_can_follow_a_new_name(editor):
+    editor.get_by_label("Equations").fill("y = wid")
+    own = know(editor, "wid", "A standard uncertainty", Value="1", **{"Standard uncertainty u": "0,1"})
+    know(editor, "wid", "A display step", Step="5")
+    know(editor, "wid", "A standard uncertainty")
+    expect(own.get_by_label("Standard uncertainty u")).to_have_value("0,1")
+    editor.get_by_label("Equations").fill("y = 2*width")
+    press(editor, "Move wid to width")
+    expect(editor.locator("#preview")).to_contain_text("y = 2.00 ± 0.39")

@@ -210,3 +210,8 @@ def test_users_text_stays_text(web):
         assert "<i>" not in page.text
         assert "&lt;i&gt;" in page.text
     assert text in pdf_pages(web.get(f"{url}report.pdf").content)[0]
+
+
+def test_a_percentage_of_a_pure_number_is_asked_about(web):
+    data = typed("y = a", a={"value": "50", "kind": "u", "u": "1"}) | {"in-a-0-unit": "%"}
+    assert "Tick this for a share of the value" in page_text(web.post(NEW, data))

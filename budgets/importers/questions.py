@@ -1,0 +1,37 @@
+"""What a reader asks where a file could mean two things, and what it leaves out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from budgets.metrology.notices import Notice, Refusal
+
+Answers = Mapping[str, str]
+
+
+class Question(Refusal):
+    """A refusal that an answer under `key` lifts. Without `choices` the answer is free text."""
+
+    def __init__(self, code: str, key: str, choices: Mapping[str, str], **params: object) -> None:
+        super().__init__(Notice(code, params))
+        self.key, self.choices = key, choices
+
+
+def answer(answers: Answers, code: str, key: str, choices: Mapping[str, str], **params: object) -> str:
+    if answers.get(key) not in choices:
+        raise Question(code, key, choices, **params)
+    return answers[key]
+
+
+@dataclass(frozen=True)
+class Skipped:
+    line: int
+    code: str
+    text: str = ""
+    sheet: str = ""
+
+    @property
+    def reason(self) -> str:
+        return Notice(self.code, subject=self.sheet).message
+
+    def as_json(self) -> dict[str, object]:
+        return {"line": self.line, "reason": self.reason}

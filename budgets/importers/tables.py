@@ -1,0 +1,192 @@
+"""A sheet's blocks of figures as tables: columns with their heads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from budgets.importers import numbers
+from budgets.importers.blocks import Block, all_with_units, blocks_of
+from budgets.importers.cells import Look, is_number, is_unit, look_of
+from budgets.importers.questions import Answers, Skipped, answer
+from budgets.importers.sheets import Line, Sheet
+from budgets.importers.vocabulary import Head, head_of
+from budgets.metrology.notices import refusal
+
+MAX_COLUMNS = 200_000
+
+
+@dataclass
+class Column:
+    """`key` names it in answers. `role` starts as its head's; a reader or the user may change it."""
+
+    key: str
+    head: Head
+    cells: list[str]
+    role: str
+    unit: str
+
+
+@dataclass
+class Table:
+    """`above` is the prose before it, and `lines` the number of each row's line."""
+
+    key: str
+    sheet: str
+    above: list[Line]
+    lines: list[int]
+    columns: list[Column]
+
+    def of(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def take_roles(self, answers: Answers, allowed: Sequence[str]) -> None:
+        for column in self.columns:
+            if answers.get(f"role-{column.key}") in allowed:
+                column.role = answers[f"role-{column.key}"]
+            column.unit = answers.get(f"unit-{column.key}", "").strip() or column.unit
+
+
+def tables_of(sheets: Sequence[Sheet], answers: Answers, skipped: list[Skipped]) -> list[Table]:
+    """Adds every line that is neither a row nor a head to `skipped`."""
+    tables = []
+    for index, sheet in enumerate(sheets):
+        name = sheet.name if len(sheets) > 1 else ""
+        left_out: list[tuple[Line, str]] = []
+        for block in blocks_of(sheet.lines, left_out):
+            if block.rows and (len(block.rows) > 1 or sum(map(is_number, block.rows[0].cells)) > 1):
+                tables.append(
+                    _table(f"{index}.{block.rows[0].number}", name, block, sheet, answers, left_out)
+                )
+            else:
+                left_out += [(line, "not-in-a-table") for line in (*block.above, *block.rows)]
+        left_out.sort(key=lambda each: each[0].number)
+        skipped += [Skipped(line.number, code, line.text, name) for line, code in left_out]
+    return tables
+
+
+def _table(
+    key: str, name: str, block: Block, sheet: Sheet, answers: Answers, left_out: list[tuple[Line, str]]
+) -> Table:
+    above, rows = list(block.above), block.rows
+    if _first_row_is_heads(key, above, rows, answers):
+        above, rows = [*above, rows[0]], rows[1:]
+    used = sorted(
+        {index for line in rows for index, cell in enumerate(line.cells) if look_of(cell) is not Look.EMPTY}
+    )
+    if len(used) > MAX_COLUMNS or len(used) * len(rows) > 25 * MAX_COLUMNS:
+        raise refusal("too-many-columns", limit=MAX_COLUMNS)
+    head_lines = _head_lines(above, used)
+    if (
+        sheet.separator == "comma"
+        and above
+        and 1 < len(above[-1].cells) <= used[-1]
+        and all(head_of(c).role or is_number(c) for c in above[-1].cells)
+    ):
+        raise refusal(
+            "more-cells-than-heads",
+            line=next(line.number for line in rows if len(line.cells) > len(above[-1].cells)),
+        )
+    above = above[: len(above) - len(head_lines)]
+    left_out += [(line, "above-the-table") for line in above]
+    columns = []
+    for index in used:
+        head = _head([line.cells[index] if index < len(line.cells) else "" for line in head_lines])
+        cells = [line.cells[index] if index < len(line.cells) else "" for line in rows]
+        columns.append(Column(f"{key}.{index}", head, cells, head.role, head.unit))
+    return Table(key, name, above, [line.number for line in rows], columns)
+
+
+def _first_row_is_heads(key: str, above: list[Line], rows: list[Line], answers: Answers) -> bool:
+    if len(rows) < 3:
+        return False
+    first, rest = rows[0], rows[1:200]
+    bare = [
+        index
+        for index, cell in enumerate(first.cells[:200])
+        if is_number(cell)
+        and not any(numbers.unit_after(each) for line in rest for each in line.cells[index : index + 1])
+    ]
+    # A nominal is rounder than its readings; a figure as long as they are is a reading in another unit.
+    rounder = any(
+        numbers.places(first.cells[i]) < max(numbers.places(each) for line in rest for each in line.cells)
+        for i in bare
+    )
+    if (
+        all_with_units(first)
+        and bare
+        and (rounder or not above or len(bare) > 1 or not numbers.places(first.cells[bare[0]]))
+    ):
+        return True
+    figures = [(index, cell) for index, cell in enumerate(first.cells) if is_number(cell)]
+    if (above and sum(map(bool, above[-1].cells)) >= len(figures)) or (
+        len(figures) < 2 and not all_with_units(first)
+    ):
+        return False
+    below = [
+        line.cells[index]
+        for line in rest
+        for index, _ in figures
+        if index < len(line.cells) and line.cells[index]
+    ]
+    if (
+        not figures
+        or any(numbers.places(cell) for _, cell in figures)
+        or sum(numbers.places(cell) > 0 for cell in below) < 0.8 * len(below)
+    ):
+        return False
+    choices = {"heads": "Nominal values", "readings": "Readings"}
+    return (
+        answer(answers, "heads-or-readings", f"heads-{key}", choices, line=first.number, text=first.text)
+        == "heads"
+    )
+
+
+def _head_lines(above: list[Line], used: list[int]) -> list[Line]:
+    """The line of heads, with a row of units under it or a first half over it."""
+
+    def over_columns(line: Line) -> list[str]:
+        return [line.cells[index] for index in used if index < len(line.cells) and line.cells[index]]
+
+    def is_heads(line: Line) -> bool:
+        cells = over_columns(line)
+        if len(used) > 1:
+            return (2 * len(cells) >= len(used) and len(cells) > 1) or any(
+                head_of(cell).role == "reading" and len(cell) < 25
+                for cell in cells[-1:]
+                if cell != line.cells[0]
+            )
+        return len(cells) == 1 == sum(map(bool, line.cells)) and len(cells[0]) < 60
+
+    lines = above[-3:]
+    if (
+        (
+            len(lines) > 1
+            and (cells := over_columns(lines[-1]))
+            and all(is_unit(c.strip("[]()/ ").removeprefix("in ")) or c in "-–1" for c in cells)
+        )
+        and is_heads(lines[-2])
+        and not {"U", "k"} <= set(cells)
+    ):
+        return lines[-2:]
+    if not lines or not is_heads(lines[-1]):
+        return []
+    twice = (
+        len(lines) > 1
+        and len(used) > 1
+        and len(over_columns(lines[-2])) == len(used)
+        and not any(map(is_number, lines[-2].cells))
+    )
+    return (
+        lines[-2:]
+        if twice and sum(bool(head_of(cell).role) for cell in over_columns(lines[-2])) > 1
+        else lines[-1:]
+    )
+
+
+def _head(texts: list[str]) -> Head:
+    if (
+        len(texts) == 2
+        and is_unit(unit := texts[1].strip("[]()/ ").removeprefix("in "))
+        and unit not in ("U", "u", "k")
+    ):
+        return replace(head_of(texts[0]), unit=unit)
+    return head_of(" ".join(text for text in texts if text not in ("", "-", "–", "1") or len(texts) == 1))

@@ -1,0 +1,39 @@
+"""What an importer found, as tables."""
+
+from collections.abc import Sequence
+
+from budgets.importers.points import ReadTable
+from budgets.importers.readings import ReadSeries
+from budgets.reports.figures import NONE, figure, plain
+from budgets.reports.series import mean_of
+from budgets.reports.table import Head, Row, Table, words
+
+
+def series_figures(series: ReadSeries) -> list[str]:
+    """n, the mean and s."""
+    found = series.as_json()
+    return [str(found["n"]), NONE if series.stated else plain(mean_of(series.counted)), figure(found["s"])]
+
+
+def series_table(series: Sequence[ReadSeries]) -> Table:
+    heads = [
+        words("Series"),
+        Head("Nominal"),
+        words("Unit"),
+        Head(symbol="n"),
+        Head("Mean"),
+        Head(symbol="s"),
+    ]
+    return Table(
+        heads,
+        [Row([each.name, plain(each.nominal or NONE), each.unit, *series_figures(each)]) for each in series],
+    )
+
+
+def points_table(table: ReadTable) -> Table:
+    heads = [
+        Head("Nominal", unit=table.unit),
+        Head("Error", unit=table.error_unit),
+        Head(symbol="U", unit=table.error_unit),
+    ]
+    return Table([*heads, Head(symbol="k")], [Row([*map(plain, point)]) for point in table.points])

@@ -1,0 +1,119 @@
+"""The sheets of an indication budget."""
+
+from budgets.metrology import units
+from budgets.metrology.indication import IndicationResult
+from budgets.metrology.indication.points import error_of
+from budgets.metrology.messages import METHODS, SHAPES
+from budgets.reports.indication import OWN_ROWS, IndicationReport, RangeReport
+from budgets.reports.spreadsheets import formulas
+from budgets.reports.spreadsheets.sheet import Book, Formula, Sheet
+
+
+def write(book: Book, summary: Sheet, result: IndicationResult) -> None:
+    budget, unit = result.budget, result.budget.result_unit
+    sheet, points, series, readings = (
+        book.sheet(name) for name in ("Budgets", "Points", "Series", "Readings")
+    )
+
+    points.add(
+        [f"Nominal [{budget.unit}]", f"Error [{unit}]", f"U [{unit}]", "k", "|Error|", "U/k"], bold=True
+    )
+    rows = {}
+    for each in result.whole.points:
+        figures = [Formula("=ABS(B{row})", abs(float(each.error))), Formula("=C{row}/D{row}", each.u)]
+        rows[each.nominal] = points.add([each.nominal, each.error, each.U, each.k, *figures])
+    if len(budget.points) > len(rows):
+        points.add()
+        points.add(["Above, the worse row stands for each nominal. The certificate's rows are:"])
+        for printed in budget.points:
+            points.add([printed.nominal, error_of(printed), printed.U, printed.k])
+
+    series.add([f"Nominal [{budget.unit}]", f"s [{unit}]", "ν", "ν·s²"], bold=True)
+    factor, places = units.factor(budget.unit, unit), {}
+    for one in sorted(result.series, key=lambda each: each.nominal):
+        s: object = one.series.s
+        dof: object = one.scatter.dof
+        if one.series.readings:
+            cells, _ = formulas.list_readings(
+                readings, f"At {one.nominal:f} {budget.unit}", one.series.readings
+            )
+            s, dof = (
+                Formula(f"=STDEV({cells})*{factor:f}", one.scatter.s),
+                Formula(f"=COUNT({cells})-1", one.scatter.dof),
+            )
+        places[id(one)] = series.add(
+            [one.nominal, s, dof, Formula("=C{row}*B{row}^2", one.scatter.dof * one.scatter.s**2)]
+        )
+
+    summary.add(
+        [f"Range [{budget.unit}]", f"u_c [{unit}]", "k", f"U [{unit}]", f"U, stated [{unit}]", "Method"],
+        bold=True,
+    )
+    for part in IndicationReport(result).parts:
+        own = part.result
+        used = sorted(places[id(one)] for one in own.series)
+        row = _budget(sheet, part, (rows[own.low], rows[own.high]), (used[0], used[-1]))
+        figures = [
+            Formula(f"=Budgets!G{row + step}", value) for step, value in enumerate((own.u_c, own.k, own.U))
+        ]
+        summary.add(
+            [
+                part.span,
+                *figures,
+                formulas.stated("D{row}", own.U_rounded, budget.rounding),
+                METHODS[own.method],
+            ]
+        )
+
+
+def _budget(sheet: Sheet, part: RangeReport, points: tuple[int, int], series: tuple[int, int]) -> int:
+    """Returns the row of u_c; k and U follow it."""
+    own, budget = part.result, part.budget
+
+    def span(name: str, column: str, rows: tuple[int, int]) -> str:
+        return f"{name}!{column}{rows[0]}:{column}{rows[1]}"
+
+    errors = span("Points", "E", points)
+    sizes = {
+        "scatter": (
+            f"=SQRT(SUM({span('Series', 'D', series)})/SUM({span('Series', 'C', series)}))",
+            f"=SQRT({budget.readings_averaged})",
+        ),
+        "resolution": (f"={own.step:f}/2", "=SQRT(3)"),
+        "error": (f"=MAX({errors})", f"=IF(C{{row}}>0,SQRT(6/(1+(MIN({errors})/C{{row}})^2)),SQRT(6))"),
+    }
+    sheet.add([part.name], bold=True)
+    first = (
+        sheet.add(
+            ["Source", "Distribution", "Size", "Divisor", "u", "Sensitivity", "Contribution", "Share"],
+            bold=True,
+        )
+        + 1
+    )
+    total = first + len(own.components)
+    for each in own.components:
+        size: list[object] = [each.size, each.divisor]
+        if each.name in sizes:
+            size = [
+                Formula(text, value)
+                for text, value in zip(sizes[each.name], (each.size, each.divisor), strict=True)
+            ]
+        elif each.name == "calibration":
+            size = [Formula(f"=AVERAGE({span('Points', 'F', points)})", each.u), 1]
+        figures = [Formula("=C{row}/D{row}", each.u), 1, Formula("=ABS(F{row})*E{row}", each.u)]
+        name = OWN_ROWS[each.name][1] if each.name in OWN_ROWS else each.name
+        sheet.add(
+            [
+                name,
+                SHAPES[each.distribution.shape],
+                *size,
+                *figures,
+                Formula(f"=(G{{row}}/G{total})^2", own.share(each), "0.0%"),
+            ]
+        )
+    blank = [""] * 5
+    sheet.add(["u_c", *blank, Formula(f"=SQRT(SUMSQ(G{first}:G{total - 1}))", own.u_c)], bold=True)
+    sheet.add(["k", *blank, own.k])
+    sheet.add(["U", *blank, Formula(f"=G{total}*G{total + 1}", own.U)], bold=True)
+    sheet.add()
+    return total

@@ -1,0 +1,239 @@
+"""Importing readings, a certificate or the register: the file, its preview, and then the records."""
+
+import base64
+import hashlib
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from budgets.forms.imports.certificate import CertificateImportForm, instrument_named_in
+from budgets.forms.imports.readings import ReadingsImportForm
+from budgets.forms.imports.source import SourceForm
+from budgets.importers import decoding, layouts, points, register, splitting
+from budgets.importers.certificates import ReadCertificate, read_certificate
+from budgets.importers.questions import Question
+from budgets.importers.readings import Readings, read_readings
+from budgets.metrology.budget_file.indication import Row
+from budgets.metrology.notices import Refusal
+from budgets.models import MeasuringRange, StoredFile
+from budgets.reports import imports as shown
+from budgets.services.certificates import expiry_warning
+from budgets.services.files import file_for, records_with, store_file, token_for
+from budgets.services.imports import import_certificate, import_series
+from budgets.services.register import import_register
+from budgets.views.common import actor, posted, saved
+
+_ANSWERS = (
+    "role-",
+    "unit-",
+    "layout-",
+    "heads-",
+    "cell-",
+    "comma",
+    "point",
+    "dates",
+    "split",
+    "separator",
+    "encoding",
+)
+_MOST_SHOWN = 300
+
+
+@dataclass
+class _Preview:
+    request: HttpRequest
+    stored: StoredFile
+    measuring_range: MeasuringRange | None
+    data: QueryDict
+    saving: bool
+
+
+def start(request: HttpRequest, kind: str) -> HttpResponse:
+    measuring_range = _range_of(request, kind)
+    form = SourceForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        stored = store_file(name=form.cleaned_data["name"], content=form.cleaned_data["content"])
+        return redirect(
+            f"{reverse('import-preview', args=[kind, token_for(stored)])}?{request.GET.urlencode()}"
+        )
+    instrument = measuring_range.instrument if measuring_range else None
+    return render(
+        request,
+        "imports/start.html",
+        {"form": form, "kind": kind, "range": measuring_range, "instrument": instrument},
+    )
+
+
+def preview(request: HttpRequest, kind: str, token: str) -> HttpResponse:
+    measuring_range = _range_of(request, kind)
+    if not (stored := file_for(token)):
+        raise Http404
+    data = request.POST.copy()
+    answers = {key: value for key in data if key.startswith(_ANSWERS) and (value := str(data[key]).strip())}
+    if "skip" in data:
+        answers[str(data["skip"])] = "skip"
+    # Only what was previewed is saved: with other answers, the file is shown again first.
+    mark = hashlib.sha256(repr(sorted(answers.items())).encode()).hexdigest()
+    if data.get("previewed") != mark:
+        for key in [key for key in data if key.startswith("item-") or key == "save"]:
+            del data[key]
+    twins = records_with(stored)
+    saving = "save" in data and (not twins or "again" in data)
+
+    read, understood, roles, finish = _KINDS[kind]
+    found = understood()
+    context: dict[str, Any] = {
+        "kind": kind,
+        "stored": stored,
+        "found": found,
+        "previewed": mark,
+        "twins": twins,
+    }
+    context |= {"range": measuring_range, "instrument": measuring_range and measuring_range.instrument}
+    try:
+        read(bytes(stored.content), answers, found)
+    except Refusal as refused:
+        context |= {"refused": refused, "question": refused if isinstance(refused, Question) else None}
+    else:
+        outcome = finish(_Preview(request, stored, measuring_range, data, saving), found)
+        if isinstance(outcome, HttpResponse):
+            return outcome
+        context |= outcome
+    context |= _controls(found, answers, roles) | {"again": "again" in data}
+    return render(request, "imports/preview.html", context)
+
+
+def _range_of(request: HttpRequest, kind: str) -> MeasuringRange | None:
+    asked = request.GET.get("range", "")
+    if kind not in _KINDS or (kind == "readings" and not asked) or (asked and not asked.isdecimal()):
+        raise Http404
+    return get_object_or_404(MeasuringRange, pk=asked) if asked else None
+
+
+def _controls(found: Any, answers: dict[str, str], roles: dict[str, str]) -> dict[str, Any]:
+    """What the user may change about the reading. Answers that have no control of their own ride along."""
+    tables, offered = [], {"separator", "encoding", "split"}
+    for table in found.tables[:20]:
+        columns = [
+            (
+                each,
+                roles.get(each.role, roles["ignore"]),
+                answers.get(f"role-{each.key}"),
+                answers.get(f"unit-{each.key}", ""),
+            )
+            for each in table.columns[:40]
+        ]
+        tables.append((table, columns, answers.get(f"layout-{table.key}")))
+        offered |= {f"{what}-{each.key}" for each in table.columns[:40] for what in ("role", "unit")} | {
+            f"layout-{table.key}"
+        }
+    return {
+        "tables": tables,
+        "roles": roles,
+        "answers": answers,
+        "riding": {key: value for key, value in answers.items() if key not in offered},
+        "layouts": layouts.LAYOUTS,
+        "separators": list(splitting.SEPARATORS),
+        "code_pages": decoding.CODE_PAGES,
+        "skipped": found.skipped[: 10 * _MOST_SHOWN],
+    }
+
+
+def _readings(preview: _Preview, found: Readings) -> HttpResponse | dict[str, Any]:
+    request, measuring_range = preview.request, preview.measuring_range
+    assert measuring_range
+    preview.data.setdefault("operator", str(request.user))
+    form = ReadingsImportForm(
+        preview.data, read=found.series, measuring_range=measuring_range, original=preview.stored
+    )
+    if preview.saving and saved(form, lambda: import_series(actor=actor(request), found=form.found)):
+        messages.success(request, f"{len(form.found)} series imported from {preview.stored.name}.")
+        return redirect(measuring_range.instrument)
+    items = [(each, shown.series_figures(each), *fields) for each, *fields in form.items]
+    may_split = "split" in preview.data or any(each.code == "load-changed" for each in found.warnings)
+    return {"form": form, "items": items, "may_split": may_split}
+
+
+def _certificate(preview: _Preview, found: ReadCertificate) -> HttpResponse | dict[str, Any]:
+    from budgets.reports.charts.records import error_curve
+
+    request, chosen = preview.request, preview.measuring_range
+    instrument = chosen.instrument if chosen else instrument_named_in(found)
+    ranges = sorted(instrument.ranges.all(), key=lambda each: each != chosen) if instrument else []
+    form = CertificateImportForm(preview.data, read=found, ranges=ranges, original=preview.stored)
+    certificate = form.instance
+
+    def save() -> None:
+        import_certificate(
+            actor=actor(request), certificate=certificate, points=form.points, new_range=form.new_range
+        )
+
+    if preview.saving and saved(form, save):
+        messages.success(request, f"Certificate {certificate.number} is imported.")
+        if warning := expiry_warning(certificate):
+            messages.warning(request, warning)
+        return redirect(certificate.instrument)
+    items = []
+    for index, (table, *fields) in enumerate(form.items):
+        rows = [
+            Row.model_validate(dict(zip(("nominal", "error", "U", "k"), each, strict=True)))
+            for each in table.points
+        ]
+        curve = (
+            base64.b64encode(error_curve([rows], table.unit, table.error_unit, None)).decode()
+            if index < 10
+            else ""
+        )
+        items.append((table, shown.points_table(table), curve, *fields))
+    serial = found.facts.get("serial_number")
+    other_serial = (
+        serial if instrument and instrument.serial_number and serial != instrument.serial_number else ""
+    )
+    return {"form": form, "items": items, "instrument": instrument, "other_serial": other_serial}
+
+
+def _register(preview: _Preview, found: register.Register) -> HttpResponse | dict[str, Any]:
+    outcomes = import_register(
+        actor=actor(preview.request), entries=found.entries, rehearse=not preview.saving
+    )
+    new = {each.instrument for each in outcomes if each.is_new}
+    changed = {each.instrument for each in outcomes if each.changes} - new
+    counts = Counter(
+        new=len(new),
+        changed=len(changed),
+        unchanged=len({each.instrument for each in outcomes} - new - changed),
+    )
+    problems = [each for each in outcomes if each.problems]
+    if preview.saving and not problems:
+        messages.success(
+            preview.request,
+            "The register is imported: {new} new, {changed} changed, {unchanged} unchanged.".format(**counts),
+        )
+        return redirect("instruments")
+    listed = [
+        (each, entry.fields)
+        for each, entry in zip(outcomes, found.entries, strict=True)
+        if each.problems or not problems
+    ]
+    listed.sort(key=lambda pair: not (pair[0].changes or pair[0].is_new))
+    return {
+        "counts": dict(counts),
+        "outcomes": listed[:_MOST_SHOWN],
+        "unlisted": max(len(listed) - _MOST_SHOWN, 0),
+        "blocked": bool(problems),
+    }
+
+
+_KINDS: dict[
+    str, tuple[Callable[..., Any], Callable[[], Any], dict[str, str], Callable[[_Preview, Any], Any]]
+] = {
+    "readings": (read_readings, Readings, layouts.ROLES, _readings),
+    "certificate": (read_certificate, ReadCertificate, points.ROLES, _certificate),
+    "register": (register.read_register, register.Register, register.ROLES, _register),
+}
