@@ -8,7 +8,7 @@ from django.db import models
 from django.forms.renderers import TemplatesSetting
 
 from budgets.forms.grid import GridField
-from budgets.forms.numbers import NumberField
+from budgets.forms.numbers import CountField, NumberField
 from budgets.importers.numbers import Comma, is_ambiguous, shows_decimal_comma
 from budgets.models.fields import NumberText
 
@@ -92,6 +92,11 @@ class Entering(forms.BaseForm):
 def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:
     if isinstance(field, NumberText):
         kwargs["form_class"] = NumberField
+    elif (
+        isinstance(field, models.PositiveIntegerField | models.PositiveSmallIntegerField)
+        and not field.choices
+    ):
+        kwargs["form_class"] = CountField
     elif isinstance(field, models.DateField):
         kwargs.setdefault("widget", DateInput)
     return field.formfield(**kwargs)

@@ -80,3 +80,14 @@ class ProbabilityField(NumberField):
     @staticmethod
     def as_typed(p: str | Decimal) -> str:
         return f"{Decimal(p).scaleb(2):f}"
+
+
+class CountField(NumberField):
+    """For a record's whole number, in the same spellings as any other."""
+
+    def __init__(self, *, min_value: int = 0, max_value: int = 0, **kwargs: Any) -> None:
+        kwargs["widget"] = forms.TextInput
+        super().__init__(rule=lambda text: decimals.whole(text, 0, 10**9), **kwargs)
+
+    def to_python(self, value: Any) -> Any:
+        return int(Decimal(digits)) if (digits := super().to_python(value)) else None

@@ -52,7 +52,7 @@ def blocks_of(lines: Sequence[Line], left_out: list[tuple[Line, str]]) -> Iterat
             left_out.append((line, "rule"))
         elif (
             summary_follows
-            or (block.rows and _is_summary(_without_remarks(line, block.above), label))
+            or (block.rows and _is_summary(_without_remarks(line, block.above), label, block.rows[0]))
             or (label and len(label) > 1 and vocabulary.is_summary(label))
         ):
             summary_follows = (
@@ -130,18 +130,16 @@ def _is_spoiled_row(line: Line, neighbour: Line) -> bool:
     return False
 
 
-def _is_summary(line: Line, label: str | None) -> bool:
+def _is_summary(line: Line, label: str | None, first: Line) -> bool:
+    """Its name stands before its figures, or after them where the table's first row has no word."""
     filled = [cell for cell in line.cells if cell] or [""]
     if label is None:
         return vocabulary.is_summary(filled[0]) and not any(
             head_of(cell).role == "reading" for cell in filled[1:]
         )
-    last = filled[-1]
-    return (
-        vocabulary.is_summary(label)
-        if label
-        else len(last) > 1 and last[0].isalpha() and last not in ("min", "SD") and vocabulary.is_summary(last)
-    )
+    if label:
+        return vocabulary.is_summary(label)
+    return filled[-1][:1].isalpha() and filled[-1] not in first.cells and vocabulary.is_summary(filled[-1])
 
 
 def _is_row(line: Line, label: str | None, labelled: bool, stems: Counter[str]) -> bool:
@@ -205,7 +203,12 @@ def _starts_table(waiting: list[Line], block: Block, first: Line) -> bool:
         or vocabulary.state_in(cell)
     ]
     repeated = any(_stem(line.text) == _stem(each.text) for line in waiting for each in block.above[-2:])
-    return repeated or len(known) > 1 or (bool(known) and (set_apart or not _alike(block.rows[-1], first)))
+    return (
+        repeated
+        or any(map(vocabulary.state_in, heads))
+        or len(known) > 1
+        or (bool(known) and (set_apart or not _alike(block.rows[-1], first)))
+    )
 
 
 def _alike(one: Line, other: Line) -> bool:

@@ -27,12 +27,18 @@ _MOMENT = re.compile(rf"({_DATE})(([ T]|, ){_TIME})?|{_TIME}")
 _FAILED = re.compile(
     r"#[\w/]+[!?]?|[+-]?(n/?a|nan|inf(inity)?|err(or)?|ol|ovld|overload|overflow|null|\?+|x+)", re.IGNORECASE
 )
+_SUMMARIES = ("mean", "avg", "max", "std", "sum")
 _PLACEHOLDER = re.compile(r"[-–—−_=*~.+| ]*")
 
 
 def is_unit(text: str) -> bool:
     """A unit that is known, or that is short enough to be a label like HRC."""
-    if not 0 < len(text) <= 20 or _FAILED.fullmatch(text) or not re.match(r"[^\W\d]|[°%‰′″]|1/", text):
+    if (
+        not 0 < len(text) <= 20
+        or _FAILED.fullmatch(text)
+        or text.lower() in _SUMMARIES
+        or not re.match(r"[^\W\d]|[°%‰′″]|1/", text)
+    ):
         return False
     return (len(text) <= 4 and " " not in text and not re.search(r"[\d.,:;]", text)) or not units.unit_named(
         text

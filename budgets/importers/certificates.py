@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from budgets.importers import dcc, decoding, vocabulary
+from budgets.importers.cells import is_number
 from budgets.importers.dates import read_dates
 from budgets.importers.points import ROLES, PointReader, ReadTable
 from budgets.importers.questions import Answers, Question, Skipped
 from budgets.importers.sheets import Sheet, sheets_of
-from budgets.importers.tables import Table, tables_of
+from budgets.importers.tables import Column, Table, tables_of
 from budgets.importers.understood import Understood
 from budgets.metrology.notices import refusal
 
@@ -69,22 +70,46 @@ def read_certificate(
         described = [(table, *_name_and_state(table, sheets), k) for table in tables]
     found.tables = [table for table, *_ in described]
     for table in found.tables:
-        for column in table.columns:
-            is_state = not column.role and all(map(vocabulary.state_in, filter(None, column.cells[:50])))
-            column.role = "state" if is_state else column.role if column.role in ROLES else "ignore"
+        _settle_roles(table)
         table.take_roles(answers, list(ROLES))
     for table, name, state, k in described:
         if read := PointReader(table, name, state, k, answers, found).tables():
             found.errors += [each for each in read if each.points]
         else:
-            found.skipped += [
-                Skipped(line, "no-errors", name, table.sheet) for line in dict.fromkeys(table.lines)
-            ]
+            lines = [table.above[0].number] if found.source == "dcc" else table.lines
+            found.skipped += [Skipped(line, "no-errors", name, table.sheet) for line in lines]
     if not found.errors:
         raise refusal("no-table-of-errors")
     found.errors.sort(key=lambda each: each.state != "as-left")
     found.skipped.sort(key=lambda each: (each.sheet, each.line))
     return found
+
+
+def _settle_roles(table: Table) -> None:
+    since_unit: list[Column] = []
+    for column in table.columns:
+        filled = [cell for cell in column.cells[:50] if cell]
+        if column.role == "unit":
+            # It serves the columns before it, and may change from row to row.
+            for figures in since_unit:
+                pairs = zip(figures.cells, column.cells, strict=True)
+                figures.cells = [
+                    f"{cell} {unit}".strip() if cell[-1:].isdigit() else cell for cell, unit in pairs
+                ]
+            since_unit = []
+        if not any(map(is_number, filled)) and column.role in ("", "reading", "state"):
+            column.role = "state" if any(map(vocabulary.state_in, filled)) else "ignore"
+        elif column.role in ("", "summary") and vocabulary.is_mean(column.head.text):
+            column.role = "reading"
+        elif column.role not in ROLES:
+            column.role = "ignore"
+        since_unit += [column] if column.role not in ("ignore", "state", "k") and not column.unit else []
+    if means := [each for each in table.of("reading") if vocabulary.is_mean(each.head.text)]:
+        for column in table.of("reading"):
+            column.role = "reading" if column in means else "ignore"
+            column.unit = column.unit or next(
+                (each.unit for each in table.columns if each.head.role == "reading"), ""
+            )
 
 
 def _name_and_state(table: Table, sheets: list[Sheet]) -> tuple[str, str]:

@@ -11,6 +11,7 @@ from lxml import etree
 from budgets.importers import dsi, vocabulary
 from budgets.importers.cells import Stored
 from budgets.importers.questions import Skipped
+from budgets.importers.sheets import Line
 from budgets.importers.tables import Column, Table
 from budgets.importers.vocabulary import Head
 from budgets.metrology.notices import Notice, refusal
@@ -72,7 +73,7 @@ class Document:
             resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
         )
         try:
-            root = etree.fromstring(re.sub(rb"^(\xef\xbb\xbf)?\s+", b"", content), parser)
+            root = etree.fromstring(self._without_html(re.sub(rb"^(\xef\xbb\xbf)?\s+", b"", content)), parser)
         except etree.XMLSyntaxError as fault:
             raise refusal("damaged-xml", detail=str(fault.msg)[:200]) from None
         self._root: Element = next(
@@ -170,7 +171,7 @@ class Document:
                 *((each.role, each.head.relative) for each in columns),
             )
             if shape in merged:
-                merged[shape][0].lines.append(parent.sourceline)
+                merged[shape][0].lines.append(len(merged[shape][0].lines) + 1)
                 for column, more in zip(merged[shape][0].columns, columns, strict=True):
                     column.cells += (
                         more.cells if more.unit == column.unit else [f"{more.cells[0]} {more.unit}"]
@@ -179,7 +180,9 @@ class Document:
                 key = f"{len(merged)}"
                 for index, column in enumerate(columns):
                     column.key = f"{key}.{index}"
-                merged[shape] = Table(key, "", [], [parent.sourceline] * count, columns), name, state
+                # All values of a list stand on one line, so rows are known by their count instead.
+                start = [Line(parent.sourceline, [name])]
+                merged[shape] = Table(key, "", start, list(range(1, count + 1)), columns), name, state
         return iter(merged.values())
 
     def _columns(self, quantity: Element, key: str) -> Iterator[Column]:
@@ -228,6 +231,15 @@ class Document:
                 f"{value} {symbol}" for value, symbol in zip(values * len(symbols), symbols, strict=False)
             ]
         return values, symbols[0]
+
+    def _without_html(self, content: bytes) -> bytes:
+        """Texts sometimes hold HTML that is not well-formed XML."""
+        tags = rb"</?(br|p|b|i|u|em|strong|su[bp]|span|div)\b[^<>:]{0,200}>"
+        tags += rb"|&(?!(amp|lt|gt|quot|apos);)[a-zA-Z]+;"
+        content, count = re.subn(tags, b" ", content)
+        if count:
+            self._warn_irregular()
+        return content
 
     def _warn_irregular(self) -> None:
         if Notice("irregular-dcc") not in self._warnings:

@@ -16,6 +16,32 @@ from budgets.metrology import decimals, units
 from budgets.metrology.notices import Refusal
 
 LEAVE_OUT = "skip"
+# In heads written in capitals, G and MG are a gram and a milligram, never gauss and megagauss.
+_FROM_CAPITALS = {
+    unit.upper(): unit
+    for unit in [
+        "g",
+        "mg",
+        "µg",
+        "kg",
+        "m",
+        "mm",
+        "µm",
+        "cm",
+        "mV",
+        "µV",
+        "kV",
+        "mA",
+        "µA",
+        "mK",
+        "Pa",
+        "kPa",
+        "hPa",
+        "bar",
+        "mbar",
+        "ml",
+    ]
+}
 _COMMA_CHOICES = {"decimal": "The decimal mark", "grouping": "A separator of thousands"}
 _POINT_EITHER_WAY = re.compile(r"[+\-−–]?[1-9]\d{0,2}(\.\d{3})+(?![\d.eE]| \d)")
 
@@ -66,7 +92,11 @@ class FigureReader:
             for text in texts
             if text[-1:] and not text[-1].isdigit() and look_of(text) is Look.NUMBER
         )
-        written = unit or next((each for each, _ in suffixes.most_common() if each), "")
+        # One cell's letters are a slip, as in 10.0O, unless most cells have a unit.
+        most = 2 * suffixes.total() >= sum(map(bool, texts)) and (
+            suffixes.total() > 1 or sum(map(bool, texts)) == 1
+        )
+        written = unit or next((each for each, _ in suffixes.most_common() if each and most), "")
         size = near or (self._size(texts) if level else None)
         comma = self._comma(cells, texts, size)
         values: list[str | None] = []
@@ -74,11 +104,19 @@ class FigureReader:
             if text == LEAVE_OUT or look_of(text) is Look.EMPTY:
                 values.append(None)
                 continue
+            if (
+                size is not None
+                and abs(size) < 500
+                and len(text) > 6
+                and "," in text
+                and numbers.has_two_marks(text)
+            ):
+                raise self.question(cell)  # Among small figures, 10.001,2 is a slip and not ten thousand.
             if self.decimal_comma and not isinstance(text, Stored) and _POINT_EITHER_WAY.match(text):
                 text = self._without_doubtful_point(cell, text, size)
             try:
                 own = numbers.unit_after(text) if suffixes else ""
-                digits = numbers.read_number(text, unit=own or "", comma=comma)
+                digits = numbers.read_number(text, unit=(own or "") if written else "", comma=comma)
                 values.append(
                     converted(digits, own, written, difference) if own and own != written else digits
                 )
@@ -146,8 +184,6 @@ class FigureReader:
     def _without_doubtful_point(self, cell: Cell, text: str, size: float | None) -> str:
         """Where commas are decimal marks, 1.000 may be a thousand."""
         thousands = "," in text or text.count(".") > 1 or _is_thousands(numbers.rough(text), size)
-        if "," in text and size is not None and abs(size) < 500:
-            return text
         if thousands is None:
             thousands = (
                 answer(self._answers, "which-point", "point", _COMMA_CHOICES, line=cell.line, text=text)
@@ -165,6 +201,8 @@ def converted(digits: str, unit: str, target: str, difference: bool = False) -> 
     """In another unit. Between multiples of ten, every typed digit stays."""
     if not unit or not target or unit == target:
         return digits
+    if unit.isupper() and target.isupper():
+        unit, target = (_FROM_CAPITALS.get(each, each) for each in (unit, target))
     value, factor = Decimal(digits), units.factor(unit, target).normalize()
     first, second = units.unit_named(unit), units.unit_named(target)
     if not difference and first.scale and second.scale and first.zero != second.zero:

@@ -1,5 +1,6 @@
 """How a table holds its series: in columns, in rows, or as readings beside their nominals."""
 
+import math
 import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from budgets.importers import numbers, vocabulary
-from budgets.importers.cells import Look, is_unit, look_of
+from budgets.importers.cells import Look, is_number, is_unit, look_of
 from budgets.importers.figures import Cell
 from budgets.importers.questions import Answers, answer
 from budgets.importers.tables import Column, Table
@@ -50,6 +51,10 @@ def settle_roles(table: Table, answers: Answers) -> None:
         and not table.of("s")
     ):
         alone[0].role = "reading"
+    # Under a title such as "Repeatability", the only figures are still the readings.
+    titled = [each for each in table.columns if each.head.role == "ignore" and is_number(each.cells[0])]
+    if len(titled) == 1 and not table.of("reading", "", "s"):
+        titled[0].role = "reading"
     named = [each for each in table.of("reading") if not nominal_in(each.head.text)]
     for column in table.of("", "ambient"):
         # Beside a column that is called the reading, other headed figures are settings and conditions.
@@ -78,7 +83,12 @@ def _role(column: Column, table: Table) -> str:
     if (
         2 * (looks.count(Look.NUMBER) + looks.count(Look.GARBLED)) < len(looks) and role != "reading"
     ) or Look.NUMBER not in looks:
-        if all(map(is_unit, set(cells))) and column is not table.columns[0] and len(set(cells)) == 1:
+        is_bare = (
+            not column.head.text
+            and column is not table.columns[0]
+            and 2 * len(cells) > min(len(column.cells), 1000)
+        )
+        if is_bare and len(set(cells)) == 1 and is_unit(cells[0]):
             return "unit"
         return "name" if column is table.columns[0] and Look.MOMENT not in looks else "ignore"
     if (
@@ -89,6 +99,13 @@ def _role(column: Column, table: Table) -> str:
         return "reading" if nominal_in(column.head.text) != (column.head.text, "") or role else ""
     if vocabulary.folded(column.head.text) == "n" and table.of("s") and not _counts(column):
         return "n"
+    if (
+        role in ("nominal", "reference")
+        and _counts(column)
+        and len(table.columns) > 2
+        and not _at_their_level(table)
+    ):
+        return "ignore"  # The word heads its row, and under it the readings are counted.
     if role in ("nominal", "reference", "reading", "s", "ambient"):
         if role == "reading" and (
             vocabulary.is_summary(column.head.text) or (_counts(column) and len(table.columns) > 1)
@@ -169,6 +186,37 @@ def _find_nominals(table: Table) -> None:
 def _spread(cells: Sequence[str]) -> float:
     values = [numbers.rough(cell) for cell in cells[:200] if look_of(cell) is Look.NUMBER]
     return (max(values) - min(values)) / (max(map(abs, values)) or 1) if len(values) > 1 else 0.0
+
+
+def rows_of_summary(table: Table, answers: Answers) -> int:
+    """How many last rows are a mean or the like without a name. They show by a gap, or by a counter's end."""
+    count = len(table.lines)
+    counters = [each for each in table.of("ignore") if _counts(each)]
+    for start in range(max(count - 4, 3), count):
+        apart = (
+            table.lines[start] > table.lines[start - 1] + 1
+            and table.lines[start - 1] - table.lines[0] == start - 1
+        )
+        uncounted = any(each.cells[start - 1] and not any(each.cells[start:]) for each in counters)
+        for column in table.of("reading")[:1]:
+            above, cell = [each for each in column.cells[:start] if is_number(each)], column.cells[start]
+            if len(above) < 3 or not is_number(cell):
+                continue
+            finer = numbers.places(cell) > max(map(numbers.places, above[:1000])) + 1
+            if (apart or uncounted or finer) and (uncounted or _is_mean(cell, above)):
+                choices = {"summary": "A summary", "readings": "Readings"}
+                given = answer(
+                    answers, "summary-or-readings", f"heads-end-{table.key}", choices, line=table.lines[start]
+                )
+                return count - start if given == "summary" else 0
+    return 0
+
+
+def _is_mean(cell: str, above: Sequence[str]) -> bool:
+    mean = statistics.fmean(map(numbers.rough, above))
+    return math.isclose(
+        numbers.rough(cell), mean, rel_tol=1e-13, abs_tol=0.51 * 10.0 ** -numbers.places(cell)
+    )
 
 
 def layout_of(table: Table, answers: Answers) -> str:
@@ -258,6 +306,10 @@ def _headed(column: Column, table: Table) -> Group:
         and _spread([each.cells[0] for each in table.of("reading")]) < 0.3
     ):
         found = None
+    if found and alone and not is_number(text) and column.head.role not in ("nominal", "reference"):
+        # A title's figure, as in "Humidity 45 %", is the nominal only if the readings agree with it.
+        first = next((numbers.rough(cell) for cell in column.cells if is_number(cell)), 0.0)
+        found = found if math.isclose(numbers.rough(found[0]), first, rel_tol=0.05) else None
     if not found and alone:
         # A single column's load is often named in a line over it.
         titles = [

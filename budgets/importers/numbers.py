@@ -31,8 +31,8 @@ def read_number(text: str, *, unit: str = "", comma: Comma | None = None) -> str
     if _PLAIN.fullmatch(text):
         return text
     tidy, quoted = _tidy(text), decimals.excerpt(text.strip())
-    if comma == "grouping" and (grouped := _GROUPED.match(tidy)):
-        tidy = grouped[0].replace(",", "") + tidy[grouped.end() :]
+    if grouped := _IN_THOUSANDS.match(tidy) or (_GROUPED.match(tidy) if comma == "grouping" else None):
+        tidy = re.sub("[.,]", "", grouped[0]) + tidy[grouped.end() :]
     elif comma is None and (doubtful := _EITHER_WAY.match(tidy)):
         decimal, whole = doubtful[0].replace(",", "."), doubtful[0].replace(",", "")
         raise refusal("ambiguous-comma", value=quoted, decimal=decimal, grouped=whole)
@@ -68,6 +68,10 @@ def rough(text: str) -> float:
 def places(text: str) -> int:
     parts = _parts(text)
     return len((parts["fraction"] or "").replace(" ", "")) if parts else 0
+
+
+def has_two_marks(text: str) -> bool:
+    return bool(_IN_THOUSANDS.match(_tidy(text)))
 
 
 def shows_grouping_comma(text: str) -> bool:

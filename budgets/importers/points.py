@@ -1,7 +1,7 @@
 """From a certificate's columns, whatever they state, to nominal, error, U and k."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -100,6 +100,12 @@ class PointReader:
             self._figures[column.key] = self._reader.read(
                 cells, column.unit, near=near, difference=difference
             )
+            humidity = next(
+                (each.unit for each in self._table.of("reference", "nominal") if each.unit[:1] == "%"), ""
+            )
+            if humidity and self._figures[column.key].unit == "%" and not column.head.relative:
+                # Beside %RH, a bare % is short for it.
+                self._figures[column.key] = replace(self._figures[column.key], unit=humidity)
         return self._figures[column.key]
 
     def _alike(self, one: Column, other: Column) -> bool:

@@ -62,7 +62,6 @@ class ReadSeries:
 @dataclass
 class Readings(Understood):
     series: list[ReadSeries] = field(default_factory=list)
-    layouts: dict[str, str] = field(default_factory=dict)
 
     def as_json(self) -> dict[str, Any]:
         return {"series": [each.as_json() for each in self.series], **super().as_json()}
@@ -111,7 +110,12 @@ def _tabled(table: Table, answers: Answers, found: Readings) -> Iterator[ReadSer
         else:
             found.skipped += [Skipped(line, "no-readings", sheet=table.sheet) for line in table.lines]
         return
-    layout = found.layouts[table.key] = layouts.layout_of(table, answers)
+    layout = layouts.layout_of(table, answers)
+    if layout == "columns" and (last := layouts.rows_of_summary(table, answers)):
+        found.skipped += [Skipped(line, "summary", sheet=table.sheet) for line in table.lines[-last:]]
+        del table.lines[-last:]
+        for column in table.columns:
+            del column.cells[-last:]
     used: set[int] = set()
     for count, group in enumerate(layouts.groups_of(table, layout)):
         if count >= MAX_SERIES:

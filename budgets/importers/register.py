@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from budgets.importers import vocabulary
+from budgets.importers import decoding, vocabulary
 from budgets.importers.cells import Look, look_of, unescaped
 from budgets.importers.dates import read_dates
 from budgets.importers.figures import Cell, FigureReader, converted
@@ -81,6 +81,8 @@ def read_register(content: bytes, answers: Answers, found: Register | None = Non
     found = found or Register()
     sheets = sheets_of(content, answers, of_words=True)
     found.encoding, found.separator = sheets[0].encoding, sheets[0].separator
+    if found.encoding in decoding.CODE_PAGES:
+        found.warnings.append(Notice("guessed-encoding", {"encoding": found.encoding}))
     for index, sheet in enumerate(sheets):
         name = sheet.name if len(sheets) > 1 else ""
         heads = max(
@@ -153,7 +155,7 @@ def _entries(table: Table, answers: Answers, found: Register) -> list[Entry]:
             for role, cells in given.items()
             if look_of(cells[row]) is not Look.EMPTY and cells[row] != "skip"
         }
-        if "inventory_number" not in texts:
+        if vocabulary.folded(texts.get("inventory_number", "")) in ("", "total", "razem", "suma", "summe"):
             found.skipped.append(
                 Skipped(line, "no-inventory-number", " | ".join(texts.values())[:120], table.sheet)
             )

@@ -30,6 +30,8 @@ _LONGEST_RECORD = 20
 
 def split(text: str, chosen: str, *, of_words: bool) -> tuple[str, Rows]:
     """The separator's name, and each line's number with its cells."""
+    if re.search(r"\d,\d+, [+\-−–]?\d+,\d", text[:5000]) and not re.search("[\t;]", text[:5000]):
+        text = text.replace(", ", "\t")  # A list such as 10,01, 10,02
     lines = text.split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE):
         lines[0] = ""
@@ -67,7 +69,7 @@ def _by_numbers(sample: Sequence[str]) -> str:
     return best
 
 
-def _score(rows: Rows) -> int:
+def _score(rows: Rows) -> float:
     """How many lines come out as numbers, alone or beside the same words' places."""
     shapes: Counter[tuple[bool, ...]] = Counter()
     for _, cells in rows:
@@ -77,7 +79,8 @@ def _score(rows: Rows) -> int:
         )
         if Look.NUMBER in looks and Look.GARBLED not in looks and not unsplit:
             shapes[tuple(look is Look.WORDS for look in looks) if Look.WORDS in looks else ()] += 1
-    return max(shapes.values(), default=0)
+    # Prose has numbers too, so in a tie the lines without words win.
+    return max((count - 0.5 * bool(shape) for shape, count in shapes.items()), default=0)
 
 
 def _is_two_columns(sample: Sequence[str], name: str) -> bool:
@@ -130,7 +133,13 @@ def _rows(lines: Sequence[str], sign: str) -> Rows:
 
 
 def _spaced(lines: Sequence[str], *, wide: bool) -> Rows:
-    tokens = [_tokens(line, wide) for line in lines]
+    tokens, heads = [_tokens(line, wide) for line in lines], 0
+    for found in () if wide else tokens:
+        if not _is_figures(found):
+            roles = [vocabulary.head_of(each).role for each in _phrases([text for text, *_ in found[:50]])]
+            heads = len(roles) if len(roles) > 1 and all(roles) else heads
+        elif heads:
+            _join_groups(found, heads)
     is_data = [
         bool(each) and all(look_of(text) is not Look.WORDS for text, *_ in each[-1:]) for each in tokens
     ]
@@ -149,6 +158,18 @@ def _spaced(lines: Sequence[str], *, wide: bool) -> Rows:
             cells = _phrases(cells)
         rows.append((number, cells))
     return rows
+
+
+def _join_groups(tokens: list[tuple[str, int, int]], heads: int) -> None:
+    """A row with more figures than there are heads has spaces inside them, if just that explains it."""
+    joints = [
+        index
+        for index in range(1, len(tokens))
+        if look_of(f"{tokens[index - 1][0]} {tokens[index][0]}") is Look.NUMBER
+    ]
+    for index in reversed(joints) if len(joints) == len(tokens) - heads else ():
+        (first, start, _), (second, _, end) = tokens[index - 1 : index + 1]
+        tokens[index - 1 : index + 1] = [(f"{first} {second}", start, end)]
 
 
 def _is_figures(tokens: Sequence[tuple[str, int, int]]) -> bool:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from budgets.importers import numbers
+from budgets.importers import numbers, vocabulary
 from budgets.importers.blocks import Block, all_with_units, blocks_of
 from budgets.importers.cells import Look, is_number, is_unit, look_of
 from budgets.importers.questions import Answers, Skipped, answer
@@ -60,6 +61,8 @@ def tables_of(sheets: Sequence[Sheet], answers: Answers, skipped: list[Skipped])
                 left_out += [(line, "not-in-a-table") for line in (*block.above, *block.rows)]
         left_out.sort(key=lambda each: each[0].number)
         skipped += [Skipped(line.number, code, line.text, name) for line, code in left_out]
+    for before, table in pairwise(tables):
+        _inherit_heads(table, before)
     return tables
 
 
@@ -74,9 +77,13 @@ def _table(
     )
     if len(used) > MAX_COLUMNS or len(used) * len(rows) > 25 * MAX_COLUMNS:
         raise refusal("too-many-columns", limit=MAX_COLUMNS)
+    # A title such as "As found" may stand between the heads and the rows.
+    subtitles = (
+        [above.pop()] if len(above) > 1 and len(used) > 1 and _is_subtitle(above[-1], above[-2]) else []
+    )
     head_lines = _head_lines(above, used)
     if (
-        sheet.separator == "comma"
+        sheet.separator in ("comma", "space")
         and above
         and 1 < len(above[-1].cells) <= used[-1]
         and all(head_of(c).role or is_number(c) for c in above[-1].cells)
@@ -85,7 +92,7 @@ def _table(
             "more-cells-than-heads",
             line=next(line.number for line in rows if len(line.cells) > len(above[-1].cells)),
         )
-    above = above[: len(above) - len(head_lines)]
+    above = above[: len(above) - len(head_lines)] + subtitles
     left_out += [(line, "above-the-table") for line in above]
     columns = []
     for index in used:
@@ -93,6 +100,35 @@ def _table(
         cells = [line.cells[index] if index < len(line.cells) else "" for line in rows]
         columns.append(Column(f"{key}.{index}", head, cells, head.role, head.unit))
     return Table(key, name, above, [line.number for line in rows], columns)
+
+
+def _is_subtitle(line: Line, before: Line) -> bool:
+    filled = [cell for cell in line.cells if cell]
+    return (
+        len(filled) == 1
+        and not is_unit(filled[0].strip("[]()"))
+        and sum(map(bool, before.cells)) > 1
+        and any(head_of(cell).role for cell in before.cells[1:])
+    )
+
+
+def _inherit_heads(table: Table, before: Table) -> None:
+    """Sections of one table often share its heads."""
+    alike = table.sheet == before.sheet and len(table.columns) == len(before.columns) > 1
+    if alike and not any(each.head.text for each in table.columns):
+        for column, earlier in zip(table.columns, before.columns, strict=True):
+            if not vocabulary.nominal_in(earlier.head.text):
+                column.head, column.role, column.unit = earlier.head, earlier.head.role, earlier.head.unit
+
+
+def _with_states(upper: Line, lower: Line) -> list[Line]:
+    """A head that spans columns is stored in the first of them only."""
+    cells, state = [], ""
+    for index in range(len(lower.cells)):
+        own = upper.cells[index] if index < len(upper.cells) else ""
+        state = (own if vocabulary.state_in(own) else "") if own else state
+        cells.append(state)
+    return [replace(upper, cells=cells), lower]
 
 
 def _first_row_is_heads(key: str, above: list[Line], rows: list[Line], answers: Answers) -> bool:
@@ -141,52 +177,50 @@ def _first_row_is_heads(key: str, above: list[Line], rows: list[Line], answers: 
 
 
 def _head_lines(above: list[Line], used: list[int]) -> list[Line]:
-    """The line of heads, with a row of units under it or a first half over it."""
+    """The line of heads, with a first half over it and a row of units under it, where there are such."""
 
     def over_columns(line: Line) -> list[str]:
         return [line.cells[index] for index in used if index < len(line.cells) and line.cells[index]]
 
     def is_heads(line: Line) -> bool:
         cells = over_columns(line)
-        if len(used) > 1:
-            return (2 * len(cells) >= len(used) and len(cells) > 1) or any(
-                head_of(cell).role == "reading" and len(cell) < 25
-                for cell in cells[-1:]
-                if cell != line.cells[0]
-            )
-        return len(cells) == 1 == sum(map(bool, line.cells)) and len(cells[0]) < 60
+        if len(used) == 1:
+            return len(cells) == 1 == sum(map(bool, line.cells)) and len(cells[0]) < 60
+        is_named = any(head_of(cell).role == "reading" and cell != line.cells[0] for cell in cells[-1:])
+        return (2 * len(cells) >= len(used) and len(cells) > 1) or is_named
 
-    lines = above[-3:]
+    lines, units = above[-3:], []
     if (
-        (
-            len(lines) > 1
-            and (cells := over_columns(lines[-1]))
-            and all(is_unit(c.strip("[]()/ ").removeprefix("in ")) or c in "-–1" for c in cells)
-        )
+        len(lines) > 1
         and is_heads(lines[-2])
-        and not {"U", "k"} <= set(cells)
+        and (cells := over_columns(lines[-1]))
+        and all(_unit_in(each) or each in "-–1" for each in cells)
     ):
-        return lines[-2:]
+        units = [lines.pop()]
     if not lines or not is_heads(lines[-1]):
         return []
-    twice = (
-        len(lines) > 1
-        and len(used) > 1
-        and len(over_columns(lines[-2])) == len(used)
-        and not any(map(is_number, lines[-2].cells))
-    )
-    return (
-        lines[-2:]
-        if twice and sum(bool(head_of(cell).role) for cell in over_columns(lines[-2])) > 1
-        else lines[-1:]
-    )
+    if len(lines) > 1 and len(used) > 1:
+        upper = over_columns(lines[-2])
+        if any(map(vocabulary.state_in, lines[-2].cells[1:])):
+            return [*_with_states(*lines[-2:]), *units]
+        if (
+            len(upper) == len(used)
+            and not any(map(is_number, upper))
+            and sum(bool(head_of(each).role) for each in upper) > 1
+        ):
+            return [*lines[-2:], *units]
+    return [lines[-1], *units]
+
+
+def _unit_in(text: str) -> str:
+    unit = text.strip("[]()/ ").removeprefix("in ")
+    return unit if is_unit(unit) and unit not in ("U", "u", "k") else ""
 
 
 def _head(texts: list[str]) -> Head:
-    if (
-        len(texts) == 2
-        and is_unit(unit := texts[1].strip("[]()/ ").removeprefix("in "))
-        and unit not in ("U", "u", "k")
-    ):
-        return replace(head_of(texts[0]), unit=unit)
-    return head_of(" ".join(text for text in texts if text not in ("", "-", "–", "1") or len(texts) == 1))
+    unit = _unit_in(texts[-1]) if len(texts) > 1 else ""
+    words = [
+        text for text in (texts[:-1] if unit else texts) if text not in ("", "-", "–", "1") or len(texts) == 1
+    ]
+    head = head_of(" ".join(words))
+    return replace(head, unit=unit or head.unit)

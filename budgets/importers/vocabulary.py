@@ -119,6 +119,10 @@ def is_summary(text: str) -> bool:
     )
 
 
+def is_mean(text: str) -> bool:
+    return bool(re.search(r"\b(mean|average|avg|sredni|mittel)", folded(text)))
+
+
 def state_in(text: str) -> str:
     return next((state for state, pattern in _STATES.items() if re.search(pattern, folded(text))), "")
 
@@ -133,6 +137,10 @@ def name_and_unit(text: str) -> tuple[str, str]:
     text = " ".join(_K_IN_TEXT.sub("", text[:200]).split())
     for match in reversed(list(_BRACKETED.finditer(text))):
         inside = re.sub(r"^(in|w) ", "", (match[1] or match[2] or "").strip(" ,;±"))
+        if inside.startswith(("%", "ppm ")) and not is_unit(inside):
+            # A share of anything but the reading stays as it is written, and is refused where it is used.
+            of_reading = re.search(r"read|rdg|value|wart|wskaz|mess|v ?m\b|rel$", folded(inside))
+            return text[: match.start()].strip(), re.split(r"(?<=%)| ", inside)[0] if of_reading else inside
         if is_unit(inside) and not (
             match[2] and re.search(r"\bu$", text[: match.start()], re.IGNORECASE) and inside in "EeIx"
         ):
@@ -140,12 +148,15 @@ def name_and_unit(text: str) -> tuple[str, str]:
     for match in re.finditer(r"\s*/\s*|\s(?:in|IN|In|w|W)\s|,\s*", text):
         if match.start() and is_unit(unit := _BRACKETED.sub("", text[match.end() :]).strip()):
             return text[: match.start()], unit
-    return text, ""
+    bare = re.fullmatch(r"(.*\D) ([kMmµμn]?(?:g|V|Ω|Pa|bar|Hz)|[mµμ]A|[mcµμ]m|°[CF]|m?K|%)", text)
+    return (bare[1], bare[2]) if bare else (text, "")
 
 
 @lru_cache(maxsize=1024)
 def head_of(text: str) -> Head:
     name, unit = name_and_unit(text)
+    name = re.sub(r"(?i)\bas[ -]?(found|left)\b|\b(before|after) adj\w*", "", name).strip(" ,()")
+    name += ")" * (name.count("(") - name.count(")"))
     words = folded(name)
     if symbol := re.fullmatch(
         r"(?:±|\+/-)?\s*([Uu])(?:_?(?:c|95|rel|exp))?\s*(?:\(.*\)|95 ?%|%)?", name.strip()

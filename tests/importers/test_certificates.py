@@ -67,8 +67,24 @@ def table(heads, *rows):
         ),
         (table("Nominal value Error U k\ng mg mg -", "10 0.1 0.05 2", "200 -0.4 0.08 2"), []),
         (workbook(Cover=[["Certificate"]], Data=[["Nominal (g)", "Error (mg)", "U (mg)", "k"], *POINTS]), []),
+        (table("Load g;Error mg;U mg;k;Result", "10;0,1;0,05;2;Pass", "200;-0,4;0,08;2;Fail"), []),
+        (table("Load;Unit;Error;U;Unit;k", "10;g;0,1;0,05;mg;2", "0,2;kg;-400;80;µg;2"), []),
+        (
+            table("Load (g);Error (% of reading);U (mg);k", "10;0,001;0,05;2", "200;-0,0002;0,08;2"),
+            ["relative-figures"],
+        ),
+        (
+            table(
+                "Load (g);Reading 1;Reading 2;Mean;U (mg);k",
+                "10;10,0000;10,0002;10,0001;0,05;2",
+                "200;199,9995;199,9997;199,9996;0,08;2",
+            ),
+            [],
+        ),
+        (table("Nominal;Error;Expanded;k\nvalue;;uncertainty;\n[g];[mg];[mg];"), []),
+        (table("Nominal (g);Error (mg);U (mg);k\nUpper pan"), []),
     ],
-    ids=range(15),
+    ids=range(21),
 )
 def test_the_same_table_in_other_words(content, warnings):
     found = read(content)
@@ -92,6 +108,8 @@ def test_code_pages_are_told_apart(encoding):
     "text",
     [
         "Load;Error as found;Error as left;U\n1;5;1;1\n2;6;2;1",
+        ";As found;;As left;\nNominal;Error;U;Error;U\n1;5;1;1;1\n2;6;1;2;1",
+        "Nominal;Error;U\nAs found\n1;5;1\n2;6;1\nAs left\n1;1;1\n2;2;1",
         "Przed adiustacją\nWzorzec;Błąd;U\n1;5;1\n2;6;1\n\nPo adiustacji\nWzorzec;Błąd;U\n1;1;1\n2;2;1",
     ],
 )
@@ -124,8 +142,10 @@ def test_number_and_date_come_from_the_titles():
         (dcc("<a>" * 120 + "</a>" * 120), "nested more than"),
         (dcc(result(BALANCE.replace("1 2 5 10 30", "1 2 5"))), "another number of values"),
         (b"<?xml version='1.0'?><html/>", "not a Digital Calibration Certificate"),
+        (table("Load (bar);Error (% FS);U (bar);k"), "% FS"),
+        (table("Nominal;Error;U", "10;0,1;0,2", "3O;0,2;0,4"), "“3O”"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_refusals(content, message):
     with pytest.raises(Refusal) as refused:
@@ -199,3 +219,30 @@ def test_without_reftypes_the_user_picks_the_columns():
 )
 def test_d_si_units(written, symbol):
     assert symbol_of(written) == symbol
+
+
+def test_grouped_digits_between_single_spaces():
+    found = read("Load Error U k\n500 0,1 0,2 2\n1 000 0,3 0,4 2")
+    assert found.errors[0].points == [("500", "0.1", "0.2", "2"), ("1000", "0.3", "0.4", "2")]
+
+
+def test_beside_relative_humidity_a_percentage_is_absolute():
+    assert read("Reference [%RH];Error [%];U [%]\n30;1;1,5\n80;2;1,8").errors[0].points[1] == (
+        "80",
+        "2",
+        "1.8",
+        "2",
+    )
+
+
+def test_html_in_a_dccs_text_is_read_with_a_warning():
+    found = read(dcc().replace(b"Test laboratory", b"Test<br>&nbsp;laboratory"))
+    assert (found.facts["issuer"], [each.code for each in found.warnings]) == (
+        "Test laboratory",
+        ["irregular-dcc"],
+    )
+
+
+def test_heads_in_capitals_do_not_turn_milli_into_mega():
+    [found] = read("REFERENCE [G];INDICATION [G];U [MG]\n10;10,0001;0,05\n200;199,9996;0,08").errors
+    assert (found.unit, found.error_unit, points(found)) == ("G", "MG", POINTS)

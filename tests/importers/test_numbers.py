@@ -24,6 +24,9 @@ from budgets.metrology.notices import Refusal
         ("12\u202f345\u00a0678", "12345678"),
         ("10,02 g", "10.02"),
         ("10g", "10"),
+        ("1,234.5", "1234.5"),
+        ("1.234,50", "1234.50"),
+        ("123.5[6]", "123.56"),
     ],
 )
 def test_spellings_keep_their_digits(typed, digits):
@@ -39,7 +42,7 @@ def test_spellings_keep_their_digits(typed, digits):
         ),
         *(
             (text, "unreadable-number")
-            for text in ("1.010,00", "1,234.5", "1..2", "1\t000", "1\n2", "--1", "٣")
+            for text in ("1.01,00", "1,23.5", "1..2", "1\t000", "1\n2", "--1", "٣")
         ),
         ("10 mg", "wrong-unit"),
         ("1,234", "ambiguous-comma"),

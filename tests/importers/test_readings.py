@@ -120,7 +120,8 @@ def test_printouts(lines, readings, skipped):
 
 
 @pytest.mark.parametrize(
-    "slip", ["10.0O02", "l0.0002", "10..002", "10.00.02", "n/a", "#DIV/0!", "10.0002 V", "about 10.0002"]
+    "slip",
+    ["10.0O02", "l0.0002", "10..002", "10.00.02", "10.000,2", "n/a", "#DIV/0!", "10.0002 V", "about 10.0002"],
 )
 @pytest.mark.parametrize("place", [0, 2, 4])
 def test_a_spoiled_reading_is_asked_about_wherever_it_stands(slip, place):
@@ -286,3 +287,40 @@ def test_what_cannot_be_read_is_refused_with_its_cause(make, code):
         read(make())
     assert refused.value.problems[0].code == code
     assert "{" not in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("10,01;\n10,02;\n10,04;\n10,02;mean\n0,01;s", [(None, "", "10.01 10.02 10.04")]),
+        ("Humidity 45 %\n100.01\n100.02", [(None, "", "100.01 100.02")]),
+        ("Odważnik 100 g\n100.01\n100.02", [("100", "g", "100.01 100.02")]),
+        ("Repeatability test 2024\n100.01\n100.02", [(None, "", "100.01 100.02")]),
+        ("Index,Reading,Unit,Math\n1,1.01,Ohm,F\n2,1.02,Ohm,F", [(None, "Ohm", "1.01 1.02")]),
+        ("10,01, 10,02, 10,03", [(None, "", "10.01 10.02 10.03")]),
+        (
+            "Nominal;10;20\n1;10,01;20,01\n2;10,02;20,02\n3;10,04;20,04",
+            [("10", "", "10.01 10.02 10.04"), ("20", "", "20.01 20.02 20.04")],
+        ),
+    ],
+    ids=range(7),
+)
+def test_words_near_the_figures_are_not_mistaken_for_units_or_nominals(text, expected):
+    assert series(text) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "10.01\n10.0O\n10.03",
+        "10.01\n10.02\n10.03\n10.02 mean",
+        "No;Reading\n1;10,01\n2;10,02\n3;10,03\n;10,02\n;0,01",
+        "Reading\n10,01\n10,02\n10,03\n\n10,02\n0,01",
+        "Reading\n10.01\n10.02\n10.04\n10.0233333333333",
+    ],
+)
+def test_what_may_be_no_reading_is_not_counted_unasked(text):
+    with pytest.raises(Question) as asked:
+        read(text)
+    answer = "summary" if asked.value.choices else "skip"
+    assert len(read(text, **{asked.value.key: answer}).series[0].readings) == (2 if "O" in text else 3)

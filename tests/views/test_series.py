@@ -51,8 +51,8 @@ def test_bad_series_are_refused_and_nothing_typed_is_lost(send, readings, change
 
 
 def test_s_and_n_may_stand_for_the_readings(send, web):
-    send("left over", given="summary", s="0,020", n="12")
-    assert "n 12 s, mg 0.020" in page_text(web.get(Series.objects.get(nominal="20").get_absolute_url()))
+    send("left over", given="summary", s="0,020", n="1 200")
+    assert "n 1200 s, mg 0.020" in page_text(web.get(Series.objects.get(nominal="20").get_absolute_url()))
 
 
 def test_the_preview_shows_mean_and_s_and_saves_nothing(send):

@@ -19,7 +19,7 @@ IMPORTS = {
     "not-a-dcc": "This XML is not a Digital Calibration Certificate. " + _ACCEPTED,
     "columns-differ": "In the table at line {line}, “{head}” has another number of values than the rest.",
     "more-cells-than-heads": (
-        "Line {line} has more cells than there are heads: the comma is both separator and decimal mark. "
+        "Line {line} has more cells than there are heads: the separator also stands inside numbers. "
         "Save the file with semicolons or tabs."
     ),
     "no-readings-found": "No series of two or more readings was found. Check the separator and the columns.",
@@ -36,6 +36,8 @@ IMPORTS = {
     "which-date": "In a date like “{text}”, day and month could be either way round.",
     "which-layout": "The table at line {line} has no heads: its series could be its columns or its rows.",
     "heads-or-readings": "Line {line} ({text}) could hold the nominal values or the first readings.",
+    "summary-or-readings": "From line {line} on, the figures could be readings, or a summary like the mean.",
+    "guessed-encoding": "The file does not say its encoding, and was read as {encoding}. Check the names.",
     "load-changed": "The readings settle at {count} different levels, so the load was probably changed.",
     "columns-not-used": "These columns are not taken as readings: {heads}.",
     "assumed-k": "The file states no coverage factor, so k = 2 is proposed. Check it on the certificate.",
@@ -44,9 +46,9 @@ IMPORTS = {
     "sign-differs": (
         "The errors have the opposite sign to indication − reference. Check whether they are corrections."
     ),
-    "irregular-dcc": "The file departs from the DCC schema in its namespaces or units. Check the result.",
+    "irregular-dcc": "The file's namespaces, units or text depart from the DCC schema. Check the result.",
     "unreadable-cell": "Line {line}: “{text}” cannot be read as “{head}”. Correct it, or skip it.",
-    "due-from-interval": "There is no column of due dates, so they follow from the last calibration.",
+    "due-from-interval": "With no column of due dates, each is the last calibration plus its interval.",
     "above-the-table": "Text above the table",
     "not-in-a-table": "Not part of a table",
     "rule": "A rule",
