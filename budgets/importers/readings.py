@@ -12,6 +12,7 @@ from budgets.importers.figures import Cell, FigureReader, converted
 from budgets.importers.layouts import Group
 from budgets.importers.levels import levels_of
 from budgets.importers.questions import Answers, Skipped
+from budgets.importers.roles import settle_roles
 from budgets.importers.sheets import sheets_of, text_sheet
 from budgets.importers.tables import Table, tables_of
 from budgets.importers.understood import Understood
@@ -80,7 +81,7 @@ def read_readings(content: bytes, answers: Answers, found: Readings | None = Non
     found.separator = sheets[0].separator
     found.tables = tables_of(sheets, answers, found.skipped)
     for table in found.tables:
-        layouts.settle_roles(table, answers)
+        settle_roles(table, answers)
     return _finished(
         found, [each for table in found.tables for each in _tabled(table, answers, found)], answers
     )

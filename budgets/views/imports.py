@@ -19,6 +19,7 @@ from budgets.importers import decoding, layouts, points, register, splitting
 from budgets.importers.certificates import ReadCertificate, read_certificate
 from budgets.importers.questions import Question
 from budgets.importers.readings import Readings, read_readings
+from budgets.importers.roles import ROLES as READING_ROLES
 from budgets.metrology.budget_file.indication import Row
 from budgets.metrology.notices import Refusal
 from budgets.models import MeasuringRange, StoredFile
@@ -233,7 +234,7 @@ def _register(preview: _Preview, found: register.Register) -> HttpResponse | dic
 _KINDS: dict[
     str, tuple[Callable[..., Any], Callable[[], Any], dict[str, str], Callable[[_Preview, Any], Any]]
 ] = {
-    "readings": (read_readings, Readings, layouts.ROLES, _readings),
+    "readings": (read_readings, Readings, READING_ROLES, _readings),
     "certificate": (read_certificate, ReadCertificate, points.ROLES, _certificate),
     "register": (register.read_register, register.Register, register.ROLES, _register),
 }
