@@ -8,6 +8,7 @@ from typing import Any
 from budgets.importers import dcc, decoding, vocabulary
 from budgets.importers.cells import is_number
 from budgets.importers.dates import read_dates
+from budgets.importers.figures import capitals_among
 from budgets.importers.points import ROLES, PointReader, ReadTable
 from budgets.importers.questions import Answers, Question, Skipped
 from budgets.importers.sheets import Sheet, sheets_of
@@ -80,6 +81,10 @@ def read_certificate(
             found.skipped += [Skipped(line, "no-errors", name, table.sheet) for line in lines]
     if not found.errors:
         raise refusal("no-table-of-errors")
+    if found.source != "dcc":
+        found.warnings += capitals_among(
+            unit for each in found.errors for unit in (each.unit, each.error_unit)
+        )
     found.errors.sort(key=lambda each: each.state != "as-left")
     found.skipped.sort(key=lambda each: (each.sheet, each.line))
     return found

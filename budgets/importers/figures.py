@@ -3,7 +3,7 @@
 import re
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -13,34 +13,16 @@ from budgets.importers.numbers import Comma
 from budgets.importers.questions import Answers, Question, answer
 from budgets.importers.tables import Table
 from budgets.metrology import decimals, units
-from budgets.metrology.notices import Refusal
+from budgets.metrology.notices import Notice, Refusal
 
 LEAVE_OUT = "skip"
 # In heads written in capitals, G and MG are a gram and a milligram, never gauss and megagauss.
 _FROM_CAPITALS = {
     unit.upper(): unit
-    for unit in [
-        "g",
-        "mg",
-        "µg",
-        "kg",
-        "m",
-        "mm",
-        "µm",
-        "cm",
-        "mV",
-        "µV",
-        "kV",
-        "mA",
-        "µA",
-        "mK",
-        "Pa",
-        "kPa",
-        "hPa",
-        "bar",
-        "mbar",
-        "ml",
-    ]
+    for unit in (
+        *("g", "mg", "µg", "kg", "m", "mm", "µm", "cm", "ml"),
+        *("mV", "µV", "kV", "mA", "µA", "mK", "Pa", "kPa", "hPa", "bar", "mbar"),
+    )
 }
 _COMMA_CHOICES = {"decimal": "The decimal mark", "grouping": "A separator of thousands"}
 _POINT_EITHER_WAY = re.compile(r"[+\-−–]?[1-9]\d{0,2}(\.\d{3})+(?![\d.eE]| \d)")
@@ -209,3 +191,12 @@ def converted(digits: str, unit: str, target: str, difference: bool = False) -> 
         return f"{decimals.number(round(units.convert(value, unit, target), 12).normalize()):f}"
     with decimals.exact():
         return f"{decimals.number(value * factor):f}"
+
+
+def capitals_among(written: Iterable[str]) -> list[Notice]:
+    """MV is a megavolt, or a millivolt under a head in capitals: only the user knows which."""
+    return [
+        Notice("unit-in-capitals", {"unit": unit, "meant": _FROM_CAPITALS[unit]})
+        for unit in dict.fromkeys(written)
+        if unit in _FROM_CAPITALS
+    ]

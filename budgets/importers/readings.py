@@ -8,7 +8,7 @@ from typing import Any
 
 from budgets.importers import decoding, layouts, numbers, printouts
 from budgets.importers.cells import Look, look_of, unescaped
-from budgets.importers.figures import Cell, FigureReader, converted
+from budgets.importers.figures import Cell, FigureReader, capitals_among, converted
 from budgets.importers.layouts import Group
 from budgets.importers.levels import levels_of
 from budgets.importers.questions import Answers, Skipped
@@ -235,6 +235,7 @@ def _finished(found: Readings, series: list[ReadSeries], answers: Answers) -> Re
         raise refusal("no-readings-found")
     if len(found.series) > MAX_SERIES:
         raise refusal("too-many-series", limit=MAX_SERIES)
+    found.warnings += capitals_among(each.unit for each in found.series)
     return found
 
 

@@ -244,5 +244,10 @@ def test_html_in_a_dccs_text_is_read_with_a_warning():
 
 
 def test_heads_in_capitals_do_not_turn_milli_into_mega():
-    [found] = read("REFERENCE [G];INDICATION [G];U [MG]\n10;10,0001;0,05\n200;199,9996;0,08").errors
+    certificate = read("REFERENCE [G];INDICATION [G];U [MG];K\n10;10,0001;0,05;2\n200;199,9996;0,08;2")
+    [found] = certificate.errors
+    assert [each.message for each in certificate.warnings] == [
+        "The unit G may be g in capitals. Check the size of the figures.",
+        "The unit MG may be mg in capitals. Check the size of the figures.",
+    ]
     assert (found.unit, found.error_unit, points(found)) == ("G", "MG", POINTS)

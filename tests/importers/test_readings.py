@@ -324,3 +324,8 @@ def test_what_may_be_no_reading_is_not_counted_unasked(text):
         read(text)
     answer = "summary" if asked.value.choices else "skip"
     assert len(read(text, **{asked.value.key: answer}).series[0].readings) == (2 if "O" in text else 3)
+
+
+@pytest.mark.parametrize(("unit", "codes"), [("MV", ["unit-in-capitals"]), ("mV", []), ("V", [])])
+def test_a_unit_that_capitals_may_have_changed_is_flagged(unit, codes):
+    assert [each.code for each in read(f"READING [{unit}]\n1.01\n1.02\n1.04").warnings] == codes

@@ -38,6 +38,7 @@ IMPORTS = {
     "heads-or-readings": "Line {line} ({text}) could hold the nominal values or the first readings.",
     "summary-or-readings": "From line {line} on, the figures could be readings, or a summary like the mean.",
     "guessed-encoding": "The file does not say its encoding, and was read as {encoding}. Check the names.",
+    "unit-in-capitals": "The unit {unit} may be {meant} in capitals. Check the size of the figures.",
     "load-changed": "The readings settle at {count} different levels, so the load was probably changed.",
     "columns-not-used": "These columns are not taken as readings: {heads}.",
     "assumed-k": "The file states no coverage factor, so k = 2 is proposed. Check it on the certificate.",
