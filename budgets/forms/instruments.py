@@ -7,23 +7,13 @@ from budgets.forms.grid import Column, GridField
 from budgets.forms.numbers import NumberField
 from budgets.metrology import decimals
 from budgets.models import Instrument, MeasuringRange
+from budgets.services.register import INSTRUMENT_FIELDS, RANGE_FIELDS
 
 
 class InstrumentForm(RecordForm[Instrument]):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = [
-            "inventory_number",
-            "name",
-            "maker",
-            "model",
-            "serial_number",
-            "location",
-            "owner",
-            "status",
-            "calibration_interval",
-            "due_on",
-        ]
+        fields = [*INSTRUMENT_FIELDS, "due_on"]
 
 
 class RangeForm(RecordForm[MeasuringRange]):
@@ -40,17 +30,7 @@ class RangeForm(RecordForm[MeasuringRange]):
 
     class Meta(RecordForm.Meta):
         model = MeasuringRange
-        fields = [
-            "quantity",
-            "unit",
-            "error_unit",
-            "lower_limit",
-            "upper_limit",
-            "indicator",
-            "step",
-            "intervals",
-            "permitted_error",
-        ]
+        fields = RANGE_FIELDS
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -2,8 +2,10 @@
 
 import base64
 import contextlib
+import datetime
 import io
 import threading
+from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
 
@@ -26,6 +28,18 @@ class PangoMissing(RuntimeError):
         )
 
 
+@dataclass(frozen=True)
+class Approval:
+    """Kept out of the budget file, or anyone could print an approved report from an edited one."""
+
+    revision: int
+    approved_by: str
+    approved_at: datetime.datetime
+    budget_file_sha256: str
+    replaces_of: datetime.date | None = None
+    reason: str = ""
+
+
 @cache
 def load_weasyprint() -> ModuleType:
     try:
@@ -38,7 +52,7 @@ def load_weasyprint() -> ModuleType:
     return module
 
 
-def render_html(result: AnyResult, logo: bytes | None = None) -> str:
+def render_html(result: AnyResult, logo: bytes | None = None, approval: Approval | None = None) -> str:
     from budgets.reports.charts.budget import report_charts  # matplotlib is slow to load
 
     context = {
@@ -47,14 +61,19 @@ def render_html(result: AnyResult, logo: bytes | None = None) -> str:
         "charts": [each and _data_url(each, "image/svg+xml") for each in report_charts(result)],
         "logo": logo and _data_url(logo, "image/png" if logo.startswith(b"\x89PNG") else "image/jpeg"),
         "version": __version__,
+        "approval": approval,
     }
     return render_to_string(f"reports/{result.budget.kind}.html", context)
 
 
-def render_pdf(result: AnyResult, logo: bytes | None = None) -> bytes:
+def render_pdf(result: AnyResult, logo: bytes | None = None, approval: Approval | None = None) -> bytes:
+    return typeset(render_html(result, logo, approval))
+
+
+def typeset(html: str) -> bytes:
     weasyprint = load_weasyprint()
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    page = weasyprint.HTML(string=render_html(result, logo), url_fetcher=fetcher)
+    page = weasyprint.HTML(string=html, url_fetcher=fetcher)
     with _TYPESETTING:
         return bytes(page.write_pdf(pdf_variant="pdf/a-2b"))
 
