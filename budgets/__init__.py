@@ -1,3 +1,3 @@
 """Records, mathematics and reports of uncertainty budgets."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -1,5 +1,6 @@
 """Settings. What an installation may change comes from the environment: see docs/installation.md."""
 
+import datetime
 import os
 from typing import Any
 
@@ -19,6 +20,24 @@ DEBUG = os.environ.get("LABCALC_DEBUG") == "1"
 
 NETWORK_HOSTS = os.environ.get("LABCALC_HOSTS", "").replace(",", " ").split()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *NETWORK_HOSTS]
+
+# Only a proxy that ends HTTPS can then reach the server, so its headers are believed.
+BEHIND_HTTPS = os.environ.get("LABCALC_HTTPS") == "1"
+if BEHIND_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{f"{kind}-src": ["'self'"] for kind in ("script", "style", "connect")},
+        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
+        "img-src": ["'self'", "data:"],
+        "form-action": ["'self'"],
+    }
+}
 
 
 def _database() -> dict[str, Any]:
@@ -47,7 +66,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
     "budgets",
-    "django.contrib.admin",
+    "budgets.apps.AdministrationConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -55,9 +74,12 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "axes",
+    "csp",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -67,6 +89,7 @@ MIDDLEWARE = [
     "budgets.views.middleware.laboratory_time",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "labcalc.urls"
 WSGI_APPLICATION = "labcalc.wsgi.application"
@@ -83,6 +106,16 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = ["budgets.views.throttling.Throttle", "django.contrib.auth.backends.ModelBackend"]
+# By name and address together, so that nobody can lock a colleague out from another desk.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = datetime.timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_CLIENT_IP_CALLABLE = "budgets.views.throttling.client_address"
+AXES_LOCKOUT_CALLABLE = "budgets.views.throttling.locked_out"
+CSRF_FAILURE_VIEW = "budgets.views.held.csrf_failure"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
@@ -92,7 +125,8 @@ CSRF_COOKIE_NAME = "labcalc_csrf"
 
 # Every cell of an entry grid is a field, and a refused request would lose what was typed.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
-DATA_UPLOAD_MAX_MEMORY_SIZE = 20_000_000
+# A form that waits for a new sign-in comes back with its file in a field.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 60_000_000
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"

@@ -1,21 +1,90 @@
 from typing import Any, TypeVar
 
 from django.contrib import admin
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 
 from budgets.forms.numbers import NumberField
-from budgets.models import Record
+from budgets.forms.refusals import NOT_SAVED, show_refusal
+from budgets.models import Change, Versioned
 from budgets.models.fields import NumberText
+from budgets.services.history import coming_from
 from budgets.services.records import save_record
+from budgets.views.once import only_once
 
-Kind = TypeVar("Kind", bound=Record)
+Kind = TypeVar("Kind", bound=Versioned)
 
 # The admin site builds fields in its own way, whatever the form's Meta says.
 NUMBER_FIELDS: Any = {NumberText: {"form_class": NumberField}}
 
 
 class RecordAdmin(admin.ModelAdmin[Kind]):
+    """Saves through a service, and shows its refusal on the form. History and deletion are the pages'."""
+
+    actions = None
+    change_form_template = "admin/record_form.html"
+    asks_why = False
+    deletion_route = ""
+
+    def save_through_service(self, request: Any, form: Any, formsets: Any) -> None:
+        save_record(actor=request.user, record=form.instance)
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        with coming_from(Change.Channel.ADMIN):
+            return only_once(self._attempt)(request, *args, **kwargs)
+
+    def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        base: Any = super().get_form(request, obj, change, **kwargs)
+
+        class Refusable(base):  # type: ignore[misc]
+            asks_why = self.asks_why
+
+            def full_clean(self) -> None:
+                super().full_clean()
+                if self.is_bound and not self.saving.is_valid():
+                    self.add_error(None, NOT_SAVED)
+                elif refusal := getattr(request, "refusal", None):
+                    show_refusal(self, refusal)
+
+        return Refusable
+
     def save_model(self, request: Any, obj: Kind, form: Any, change: bool) -> None:
-        save_record(actor=request.user, record=obj)
+        """The record is saved together with its rows, in `save_related`."""
+
+    def save_related(self, request: Any, form: Any, formsets: Any, change: bool) -> None:
+        for formset in formsets:
+            formset.save(commit=False)
+        for each in (form, *(row for formset in formsets for row in formset.forms)):
+            if each.record:
+                each.record.version = each.saving.seen
+        self.save_through_service(request, form, formsets)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Kind | None = None) -> bool:
+        return bool(self.deletion_route)
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        if not self.deletion_route:
+            raise PermissionDenied
+        return redirect(self.deletion_route, self._record(request, object_id).pk)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        return redirect(self._record(request, object_id).history_url)
+
+    def _attempt(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except ValidationError as error:
+            # Django has no way back from saving to the form, so the request is taken again, to be refused.
+            request.refusal = error
+            for upload in request.FILES.values():
+                upload.seek(0)
+            return super().changeform_view(request, *args, **kwargs)
+
+    def _record(self, request: HttpRequest, object_id: str) -> Kind:
+        if not (record := self.get_object(request, object_id)):
+            raise Http404
+        return record
 
 
 def kept_rows(formset: Any) -> list[Any]:

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -13,7 +14,7 @@ from budgets.forms.base import RecordForm
 from budgets.forms.certificates import CertificateHeadForm
 from budgets.models import Certificate, MeasuringRange, Point
 from budgets.models.certificates import Validity
-from budgets.services.certificates import expiry_warning, table_problems
+from budgets.services.certificates import expiry_warning, save_certificate, table_problems
 
 
 class PointForm(RecordForm[Point]):
@@ -77,10 +78,11 @@ class ValidityFilter(admin.SimpleListFilter):
 class CertificateAdmin(RecordAdmin[Certificate]):
     form = CertificateHeadForm
     inlines = [PointInline]
+    asks_why, deletion_route = True, "certificate-delete"
     fields = ["instrument", *CertificateHeadForm.Meta.fields, "stored_file", "upload", "remove", "kept"]
     autocomplete_fields = ["instrument"]
     list_display = ["number", "instrument", "issuer", "calibrated_on", "valid_until", "state", "stored_file"]
-    list_filter = [ValidityFilter, "issuer", ("instrument", admin.RelatedOnlyFieldListFilter)]
+    list_filter = [ValidityFilter, "retired", "issuer", ("instrument", admin.RelatedOnlyFieldListFilter)]
     search_fields = [
         "number",
         "issuer",
@@ -98,9 +100,22 @@ class CertificateAdmin(RecordAdmin[Certificate]):
         # Its points and budgets belong to the instrument's ranges.
         return ["stored_file", "instrument"] if obj else ["stored_file"]
 
-    def save_model(self, request: HttpRequest, obj: Certificate, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
-        if warning := expiry_warning(obj):
+    def changeform_view(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        # Each save replaces the points, so a stale form names rows that are gone. Its rows count as new.
+        ids = {
+            key: value for key, value in request.POST.items() if re.fullmatch(r"points-\d+-id", key) and value
+        }
+        known = [value for value in ids.values() if value.isdecimal() and len(value) < 18]
+        if Point.objects.filter(pk__in=known).count() < len(ids):
+            request.POST = request.POST.copy()
+            for key, value in (dict.fromkeys(ids, "") | {"points-INITIAL_FORMS": "0"}).items():
+                request.POST[key] = value
+        return super().changeform_view(request, *args, **kwargs)
+
+    def save_through_service(self, request: Any, form: Any, formsets: Any) -> None:
+        points = kept_rows(formsets[0])
+        save_certificate(actor=request.user, certificate=form.instance, points=points, reason=form.saving.why)
+        if warning := expiry_warning(form.instance):
             self.message_user(request, warning, messages.WARNING)
 
     @admin.display(description="validity", ordering="valid_until")

@@ -8,8 +8,7 @@ from django.http import HttpRequest
 from budgets.admin.base import NUMBER_FIELDS, RecordAdmin, kept_rows
 from budgets.forms.instruments import InstrumentForm, RangeForm
 from budgets.models import Instrument, MeasuringRange
-from budgets.services.instruments import NEEDS_A_RANGE
-from budgets.services.records import delete_record, save_record
+from budgets.services.instruments import NEEDS_A_RANGE, delete_range, save_instrument
 
 
 class RangeRows(forms.BaseInlineFormSet[MeasuringRange, Instrument, Any]):
@@ -33,12 +32,13 @@ class RangeInline(admin.StackedInline[MeasuringRange, Instrument]):
 class InstrumentAdmin(RecordAdmin[Instrument]):
     form = InstrumentForm
     inlines = [RangeInline]
+    asks_why, deletion_route = True, "instrument-delete"
     list_display = ["inventory_number", "name", "maker", "model", "serial_number", "location", "status"]
     list_filter = ["status", "location"]
     search_fields = ["inventory_number", "name", "maker", "model", "serial_number"]
 
-    def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
-        for measuring_range in formset.save(commit=False):
-            save_record(actor=request.user, record=measuring_range)
-        for measuring_range in formset.deleted_objects:
-            delete_record(actor=request.user, record=measuring_range)
+    def save_through_service(self, request: Any, form: Any, formsets: Any) -> None:
+        [rows], reason = formsets, form.saving.why
+        save_instrument(actor=request.user, instrument=form.instance, ranges=kept_rows(rows), reason=reason)
+        for measuring_range in rows.deleted_objects:
+            delete_range(actor=request.user, record=measuring_range, reason=reason)

@@ -1,6 +1,7 @@
 """What all forms share: their rendering, one reading of the comma, and errors at grid cells."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any, TypeVar
 
 from django import forms
@@ -9,7 +10,9 @@ from django.forms.renderers import TemplatesSetting
 
 from budgets.forms.grid import GridField
 from budgets.forms.numbers import CountField, NumberField
+from budgets.forms.saving import SavingForm
 from budgets.importers.numbers import Comma, is_ambiguous, shows_decimal_comma
+from budgets.models import Versioned
 from budgets.models.fields import NumberText
 
 _COMMAS: dict[str, Comma] = {"decimal": "decimal", "grouping": "grouping"}
@@ -29,6 +32,17 @@ class Entering(forms.BaseForm):
 
     doubtful_number = ""
     subforms: Sequence[forms.BaseForm] = ()
+    conflict: object = None
+
+    @property
+    def record(self) -> Versioned | None:
+        """The stored record that this form edits, if any."""
+        record = getattr(self, "instance", None) or getattr(self, "budget", None)
+        return record if isinstance(record, Versioned) and not record._state.adding else None
+
+    @cached_property
+    def saving(self) -> SavingForm:
+        return SavingForm(self.data if self.is_bound else None, self.record, self.prefix)
 
     @property
     def comma_answer(self) -> Comma | None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 
 from budgets.forms.base import RecordForm
 from budgets.forms.extras import extra_from, extras_grid, row_from
@@ -17,7 +18,7 @@ from budgets.services.entries import by_nominal
 
 class CertificateChoice(forms.ModelChoiceField[Certificate]):
     def label_from_instance(self, obj: Certificate) -> str:
-        expired = " (expired)" if obj.validity == "expired" else ""
+        expired = " (retired)" if obj.retired else " (expired)" if obj.validity == "expired" else ""
         return f"{obj.number}, {obj.issuer}, {obj.calibrated_on}{expired}"
 
 
@@ -84,11 +85,21 @@ class BudgetForm(RecordForm[Budget]):
         return super().clean()
 
     def _add_records(self, measuring_range: MeasuringRange) -> None:
-        self._series = {each.pk: each for each in by_nominal(measuring_range.series.all())}
-        self.fields["certificate"] = CertificateChoice(certificates_for(measuring_range), empty_label=None)
+        """Of retired records, only those that the budget already uses are offered."""
+        budget = self.instance
+        series = measuring_range.series.filter(Q(retired=False) | Q(budgets=budget.pk or 0))
+        self._series = {each.pk: each for each in by_nominal(series)}
+        certificates = certificates_for(measuring_range) | Certificate.objects.filter(
+            pk=budget.certificate_id or 0
+        )
+        self.fields["certificate"] = CertificateChoice(certificates, empty_label=None)
         self.fields["series"] = forms.TypedMultipleChoiceField(
             choices=[
-                (pk, f"{each.nominal} {measuring_range.unit}, {each.measured_on}")
+                (
+                    pk,
+                    f"{each.nominal} {measuring_range.unit}, {each.measured_on}"
+                    + " (retired)" * each.retired,
+                )
                 for pk, each in self._series.items()
             ],
             coerce=int,

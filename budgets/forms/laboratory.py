@@ -34,6 +34,7 @@ class LaboratoryForm(UploadForm[Laboratory]):
             "p",
             "rounding_digits",
             "rounding_mode",
+            "self_approval",
         ]
         widgets = {"address": forms.Textarea({"rows": 3})}
 

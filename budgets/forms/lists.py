@@ -2,7 +2,7 @@
 
 from django import forms
 
-from budgets.models import Instrument
+from budgets.models import Budget, Change, Instrument
 from budgets.models.certificates import Validity
 
 
@@ -11,6 +11,24 @@ class SearchForm(forms.Form):
     validity = forms.ChoiceField(
         label="Certificate", required=False, choices=[("", "Any"), *Validity.choices]
     )
+
+
+class BudgetSearchForm(SearchForm):
+    state = forms.ChoiceField(
+        required=False,
+        choices=[
+            ("", "Any in use"),
+            *Budget.State.choices,
+            ("out-of-date", "Out of date"),
+            ("retired", "Retired"),
+        ],
+    )
+
+
+class HistorySearchForm(forms.Form):
+    q = SearchForm.base_fields["q"]
+    kind = forms.ChoiceField(label="Record", required=False, choices=[("", "Any"), *Change.Kind.choices])
+    action = forms.ChoiceField(required=False, choices=[("", "Any"), *Change.Action.choices])
 
 
 class InstrumentSearchForm(SearchForm):

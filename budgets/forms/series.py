@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from budgets.forms.base import RecordForm
 from budgets.forms.grid import MAX_ROWS, Column, GridField
 from budgets.forms.numbers import NumberField
+from budgets.forms.saving import ReasonForm
 from budgets.importers.numbers import is_ambiguous, read_number
 from budgets.metrology.notices import Refusal
 from budgets.models import Reading, Series
@@ -90,5 +91,5 @@ class SeriesForm(RecordForm[Series]):
         return super().clean()
 
 
-class ExclusionForm(forms.Form):
+class ExclusionForm(ReasonForm):
     reason = forms.CharField(required=False, max_length=300)

@@ -1,23 +1,36 @@
 from budgets.models.budgets import Budget, BudgetSeries, BudgetSource
 from budgets.models.certificates import Certificate, Point
 from budgets.models.files import StoredFile
+from budgets.models.history import Change
 from budgets.models.instruments import Instrument, MeasuringRange
-from budgets.models.laboratory import Laboratory, User
-from budgets.models.record import Record
+from budgets.models.laboratory import Laboratory
+from budgets.models.people import Role, User
+from budgets.models.receipts import Receipt
+from budgets.models.record import Record, Retirable, Versioned
+from budgets.models.revisions import Revision
 from budgets.models.series import Reading, Series
+from budgets.models.submissions import Basis, Submission
 
 __all__ = [
+    "Basis",
     "Budget",
     "BudgetSeries",
     "BudgetSource",
     "Certificate",
+    "Change",
     "Instrument",
     "Laboratory",
     "MeasuringRange",
     "Point",
     "Reading",
+    "Receipt",
     "Record",
+    "Retirable",
+    "Revision",
+    "Role",
     "Series",
     "StoredFile",
+    "Submission",
     "User",
+    "Versioned",
 ]

@@ -3,18 +3,24 @@ from django.urls import reverse
 
 from budgets.models.certificates import Certificate
 from budgets.models.instruments import MeasuringRange
-from budgets.models.record import Record
+from budgets.models.record import Retirable
 from budgets.models.series import Series
 
 
-class Budget(Record):
-    """A draft: the records that it uses and its options. Its figures are computed whenever it is shown."""
+class Budget(Retirable):
+    """The records that it uses and its options. A draft's figures are computed whenever it is shown."""
 
     class Kind(models.TextChoices):
         INDICATION = "indication", "Indication"
         MODEL = "model", "Model"
         INTERVAL = "interval", "Interval"
 
+    class State(models.TextChoices):
+        DRAFT = "draft", "Draft"
+        SUBMITTED = "submitted", "Waiting for approval"
+        APPROVED = "approved", "Approved"
+
+    state = models.CharField(max_length=20, choices=State, default=State.DRAFT, editable=False, db_index=True)
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.INDICATION)
     title = models.CharField(max_length=300)
     # These two are set for an indication budget that rests on the register, and not for an imported one.

@@ -9,7 +9,7 @@ from django.utils import timezone
 from budgets.models.fields import NumberText, PositiveText, SizeText, not_in_future
 from budgets.models.files import StoredFile
 from budgets.models.instruments import Instrument, MeasuringRange
-from budgets.models.record import Record
+from budgets.models.record import Retirable
 
 DUE_SOON = datetime.timedelta(days=30)
 
@@ -41,7 +41,7 @@ class Validity(models.TextChoices):
         }[self]
 
 
-class Certificate(Record):
+class Certificate(Retirable):
     class States(models.TextChoices):
         ERRORS = "error", "Errors (indication − reference)"
         CORRECTIONS = "correction", "Corrections (reference − indication)"

@@ -10,7 +10,7 @@ from budgets.metrology.budget_file.fields import printable
 from budgets.metrology.budget_file.indication import read_resolution
 from budgets.metrology.indication.steps import Steps
 from budgets.models.fields import NumberText, PositiveText, number_or_none, refusals_as_errors
-from budgets.models.record import Record
+from budgets.models.record import Record, Retirable
 
 
 class Instrument(Record):
@@ -50,8 +50,16 @@ class Instrument(Record):
     def get_absolute_url(self) -> str:
         return reverse("instrument", args=[self.pk])
 
+    @property
+    def retired(self) -> bool:
+        return self.status == self.Status.RETIRED
 
-class MeasuringRange(Record):
+    @retired.setter
+    def retired(self, retired: bool) -> None:
+        self.status = self.Status.RETIRED if retired else self.Status.IN_SERVICE
+
+
+class MeasuringRange(Retirable):
     """Limits and interval ends are in `unit`; steps and the permitted error, in the error unit."""
 
     class Indicator(models.TextChoices):

@@ -1,19 +1,13 @@
 import zoneinfo
 
-from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.urls import reverse
 
 from budgets.models.fields import ProbabilityText
 from budgets.models.files import StoredFile
+from budgets.models.people import User as User
 from budgets.models.record import Record
-
-
-class User(AbstractUser):
-    """The project's own class, since Django cannot swap it in once a database exists."""
-
-    def __str__(self) -> str:
-        return self.get_full_name() or self.username
 
 
 class RoundingMode(models.TextChoices):
@@ -41,6 +35,11 @@ class Laboratory(Record):
     p = ProbabilityText("coverage probability", default="0.95")
     rounding_digits = models.PositiveSmallIntegerField("significant digits of U", choices=DIGITS, default=2)
     rounding_mode = models.CharField("rounding", max_length=10, choices=RoundingMode, default=RoundingMode.EA)
+    self_approval = models.BooleanField(
+        "reviewers may approve their own work",
+        default=False,
+        help_text="A laboratory of one always may. Viewers do not count.",
+    )
 
     class Meta:
         verbose_name_plural = "laboratory"
@@ -48,6 +47,9 @@ class Laboratory(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory")
 
     @classmethod
     def current(cls) -> "Laboratory":

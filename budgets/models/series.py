@@ -7,10 +7,10 @@ from budgets.metrology.notices import Notice
 from budgets.models.fields import NumberText, SizeText, not_in_future
 from budgets.models.files import StoredFile
 from budgets.models.instruments import MeasuringRange
-from budgets.models.record import Record
+from budgets.models.record import Retirable
 
 
-class Series(Record):
+class Series(Retirable):
     """Repeated readings at one nominal value, or just their s (in the error unit) and n."""
 
     measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="series")

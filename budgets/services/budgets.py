@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import QuerySet
 
 from budgets.metrology import budget_file, evaluation
@@ -10,7 +9,9 @@ from budgets.metrology.budget_file import AnyBudget, ModelBudget
 from budgets.metrology.budget_file.model import Input
 from budgets.models import Budget, Certificate, Laboratory, MeasuringRange, Point, Series, User
 from budgets.models.fields import refusals_as_errors
-from budgets.services.documents import document_of, sources_of
+from budgets.services.access import writing
+from budgets.services.basis import cited_by
+from budgets.services.documents import document_of
 from budgets.services.records import save_record
 
 _LONGEST_TITLE = 300
@@ -19,7 +20,7 @@ _LONGEST_TITLE = 300
 def certificates_for(measuring_range: MeasuringRange) -> QuerySet[Certificate]:
     """Those that a budget of this range can rest on, newest first."""
     points = measuring_range.points.filter(state=Point.State.AS_LEFT)
-    return Certificate.objects.filter(pk__in=points.values("certificate"))
+    return Certificate.objects.filter(pk__in=points.values("certificate"), retired=False)
 
 
 def new_draft(kind: str, title: str = "") -> Budget:
@@ -52,18 +53,36 @@ def check_budget(budget: Budget, series: Sequence[Series] | None = None) -> None
     evaluation.check(document_of(budget, series))
 
 
-@transaction.atomic
-def save_budget(*, actor: User | None, budget: Budget, series: Sequence[Series] | None = None) -> None:
+def save_budget(
+    *,
+    actor: User | None,
+    budget: Budget,
+    series: Sequence[Series] | None = None,
+    reason: str | None = None,
+) -> None:
     """`series` replace those that an indication budget uses; None keeps them."""
-    if any(each.measuring_range_id != budget.measuring_range_id for each in series or ()):
-        raise ValidationError("A budget can use only series of its own measuring range.")
-    save_record(actor=actor, record=budget)
-    if series is not None:
-        budget.series.set(series)
-    with refusals_as_errors():
-        check_budget(budget)
-    if budget.kind == Budget.Kind.MODEL:
-        _protect_sources(budget)
+
+    def link() -> None:
+        if series is not None:
+            budget.series.set(series)
+        with refusals_as_errors():
+            check_budget(budget)
+        protect_sources(budget)
+
+    with writing(actor):
+        if any(each.measuring_range_id != budget.measuring_range_id for each in series or ()):
+            raise ValidationError("A budget can use only series of its own measuring range.")
+        require_draft(Budget.objects.filter(pk=budget.pk).first() or budget)
+        save_record(actor=actor, record=budget, reason=reason, parts=link)
+
+
+def require_draft(budget: Budget) -> None:
+    if budget.retired:
+        raise ValidationError("This budget is retired. Reinstate it to change it.")
+    if budget.state == Budget.State.SUBMITTED:
+        raise ValidationError("This budget is waiting for approval. Withdraw it to change it.")
+    if budget.state == Budget.State.APPROVED:
+        raise ValidationError("This budget is approved. Make a new draft to change it.")
 
 
 def copy_budget(*, actor: User | None, budget: Budget) -> Budget:
@@ -80,12 +99,15 @@ def copy_budget(*, actor: User | None, budget: Budget) -> Budget:
     return copy
 
 
-def _protect_sources(budget: Budget) -> None:
-    records = {record for found in sources_of(budget).values() for record in found.records}
+def protect_sources(budget: Budget) -> None:
+    """Links a model to the records that it names, so that they cannot be deleted from under it."""
+    if budget.kind != Budget.Kind.MODEL:
+        return
+    records = [each.record for each in cited_by(budget)]
     budget.series.set([each for each in records if isinstance(each, Series)])
     budget.sources.all().delete()
-    for record in records:
-        if not isinstance(record, Series):
+    for record in set(records):
+        if isinstance(record, Certificate | Budget):
             budget.sources.create(
                 **{"certificate" if isinstance(record, Certificate) else "indication": record}
             )

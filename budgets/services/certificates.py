@@ -2,12 +2,12 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 
 from budgets.metrology.budget_file.indication import MAX_POINTS
 from budgets.metrology.notices import Notice
 from budgets.models import Certificate, MeasuringRange, Point, User
 from budgets.models.certificates import Validity
+from budgets.services.access import writing
 from budgets.services.records import save_record
 
 
@@ -38,18 +38,23 @@ def table_problems(
             yield budget.measuring_range, f"Budget {budget.number} rests on this range's points. Keep them."
 
 
-@transaction.atomic
-def save_certificate(*, actor: User | None, certificate: Certificate, points: Sequence[Point]) -> None:
+def save_certificate(
+    *, actor: User | None, certificate: Certificate, points: Sequence[Point], reason: str | None = None
+) -> None:
     """`points` replace the certificate's table, in this order."""
-    for point in points:
-        point.full_clean(exclude=["certificate", "measuring_range", "id"])
-    if problems := [message for _, message in table_problems(certificate, points)]:
-        raise ValidationError(problems)
-    save_record(actor=actor, record=certificate)
-    certificate.points.all().delete()
-    for point in points:
-        point.pk, point.certificate = None, certificate
-    Point.objects.bulk_create(points)
+
+    def replace_table() -> None:
+        certificate.points.all().delete()
+        for point in points:
+            point.pk, point.certificate = None, certificate
+        Point.objects.bulk_create(points)
+
+    with writing(actor):
+        for point in points:
+            point.full_clean(exclude=["certificate", "measuring_range", "id"])
+        if problems := [message for _, message in table_problems(certificate, points)]:
+            raise ValidationError(problems)
+        save_record(actor=actor, record=certificate, reason=reason, parts=replace_table)
 
 
 def expiry_warning(certificate: Certificate) -> str:

@@ -8,7 +8,7 @@ from django.utils import timezone
 from budgets.metrology import budget_file
 from budgets.metrology.budget_file import AnyBudget, provenance
 from budgets.metrology.notices import at, refusal
-from budgets.models import Budget, Laboratory, Series
+from budgets.models import Budget, Laboratory, Revision, Series
 from budgets.services import sources
 from budgets.services.entries import copied, indication_keys
 from budgets.services.sources import Source
@@ -38,6 +38,12 @@ def document_of(budget: Budget, series: Iterable[Series] | None = None) -> AnyBu
     return budget_file.parse(keys)
 
 
+def document_in(revision: Revision) -> AnyBudget:
+    if not revision.is_intact:
+        raise refusal("revision-altered", name=revision)
+    return budget_file.loads(revision.budget_file)
+
+
 def sources_of(budget: Budget) -> dict[tuple[int, int], Source]:
     """What a model takes from the records, by the index of the input and of its component."""
     found = {}
@@ -57,10 +63,14 @@ def _source(record: dict[str, Any]) -> Source:
     if "point" in record:
         return sources.point(record["point"], record["use"])
     budget = Budget.objects.filter(pk=record["budget"], kind=Budget.Kind.INDICATION).first()
-    document = budget and document_of(budget)
+    revision = budget.revisions.first() if budget else None
+    document = document_in(revision) if revision else budget and document_of(budget)
     if not budget or not isinstance(document, budget_file.IndicationBudget):
         raise refusal("record-gone", "budget")
-    return Source({"indication": document, "source": f"Budget {budget}"}, [budget], document.unit)
+    # Its certificate must be valid on the model's day, not on the day of its own report.
+    document = document.model_copy(update={"report": document.report.model_copy(update={"date": None})})
+    name = f"{revision}: {document.title}" if revision else budget
+    return Source({"indication": document, "source": f"Budget {name}"}, [budget], document.unit)
 
 
 def _resolved(entry: dict[str, Any], index: int, found: dict[tuple[int, int], Source]) -> dict[str, Any]:

@@ -4,10 +4,10 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from django.db import transaction
 from django.utils import timezone
 
 from budgets.models import Certificate, Instrument, MeasuringRange, Point, Reading, Series, User
+from budgets.services.access import writing
 from budgets.services.budgets import draft_for, save_budget
 from budgets.services.certificates import save_certificate
 from budgets.services.instruments import save_instrument
@@ -93,14 +93,14 @@ _EXAMPLES = [
 ]
 
 
-@transaction.atomic
 def load_examples(*, actor: User | None) -> list[Instrument]:
     """Adds those whose inventory number is free, and returns them."""
-    return [
-        _load(actor, example)
-        for example in _EXAMPLES
-        if not Instrument.objects.filter(inventory_number=example.inventory_number).exists()
-    ]
+    with writing(actor):
+        return [
+            _load(actor, example)
+            for example in _EXAMPLES
+            if not Instrument.objects.filter(inventory_number=example.inventory_number).exists()
+        ]
 
 
 def _load(actor: User | None, example: _Example) -> Instrument:

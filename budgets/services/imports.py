@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from django.db import transaction
-
 from budgets.importers.figures import converted
 from budgets.importers.points import ReadTable
 from budgets.importers.readings import ReadSeries
-from budgets.models import Certificate, MeasuringRange, Point, Reading, Series, User
+from budgets.models import Certificate, Change, MeasuringRange, Point, Reading, Series, User
+from budgets.services.access import writing
 from budgets.services.certificates import save_certificate
+from budgets.services.history import coming_from
 from budgets.services.instruments import save_instrument
 from budgets.services.series import save_series
 
@@ -55,13 +55,12 @@ def points_from(
     return points
 
 
-@transaction.atomic
 def import_series(*, actor: User | None, found: Sequence[tuple[Series, Sequence[Reading]]]) -> None:
-    for series, readings in found:
-        save_series(actor=actor, series=series, readings=readings)
+    with writing(actor), coming_from(Change.Channel.IMPORT):
+        for series, readings in found:
+            save_series(actor=actor, series=series, readings=readings)
 
 
-@transaction.atomic
 def import_certificate(
     *,
     actor: User | None,
@@ -70,9 +69,10 @@ def import_certificate(
     new_range: MeasuringRange | None = None,
 ) -> None:
     """With `new_range`, the certificate's instrument is new too."""
-    if new_range:
-        save_instrument(actor=actor, instrument=certificate.instrument, ranges=[new_range])
-        certificate.instrument = new_range.instrument
-        for point in points:
-            point.measuring_range = new_range
-    save_certificate(actor=actor, certificate=certificate, points=points)
+    with writing(actor), coming_from(Change.Channel.IMPORT):
+        if new_range:
+            save_instrument(actor=actor, instrument=certificate.instrument, ranges=[new_range])
+            certificate.instrument = new_range.instrument
+            for point in points:
+                point.measuring_range = new_range
+        save_certificate(actor=actor, certificate=certificate, points=points)

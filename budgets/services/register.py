@@ -1,7 +1,8 @@
 """Bringing the register up to date from a spreadsheet's rows, all or nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,11 +11,15 @@ from django.db import transaction
 from budgets.importers.figures import converted
 from budgets.importers.register import HEADS, Entry
 from budgets.metrology.notices import Refusal
-from budgets.models import Instrument, MeasuringRange, User
+from budgets.models import Change, Instrument, MeasuringRange, User
 from budgets.models.certificates import months_after
 from budgets.models.fields import number_or_none
+from budgets.services.access import writing
+from budgets.services.history import coming_from
 from budgets.services.instruments import with_due_dates
 from budgets.services.records import save_record
+
+_Save = Callable[..., None]
 
 INSTRUMENT_FIELDS = (
     "inventory_number",
@@ -49,9 +54,19 @@ class Outcome:
     problems: list[str] = field(default_factory=list)
 
 
-@transaction.atomic
-def import_register(*, actor: User | None, entries: Sequence[Entry], rehearse: bool = False) -> list[Outcome]:
+def import_register(
+    *, actor: User | None, entries: Sequence[Entry], rehearse: bool = False, file_name: str = "a register"
+) -> list[Outcome]:
     """An empty cell changes nothing. With any problem, or with `rehearse`, nothing is kept."""
+    with writing(actor), coming_from(Change.Channel.IMPORT):
+        outcomes = _take_entries(
+            partial(save_record, actor=actor, reason=f"Imported from {file_name}"), entries
+        )
+        transaction.set_rollback(rehearse or any(each.problems for each in outcomes))
+    return outcomes
+
+
+def _take_entries(save: _Save, entries: Sequence[Entry]) -> list[Outcome]:
     known = {each.inventory_number: each for each in with_due_dates().prefetch_related("ranges")}
     unmatched = {number: list(each.ranges.all()) for number, each in known.items()}
     said: dict[tuple[str, str], object] = {}
@@ -65,16 +80,15 @@ def import_register(*, actor: User | None, entries: Sequence[Entry], rehearse: b
             if said.setdefault((number, name), value) != value:
                 outcome.problems.append(f"{HEADS[name]}: an earlier line with this inventory number differs.")
         try:
-            _apply(actor, instrument, wanted, outcome)
+            _apply(save, instrument, wanted, outcome)
             if instrument.pk:
-                _take_range(actor, instrument, entry.fields, unmatched.setdefault(number, []), outcome)
+                _take_range(save, instrument, entry.fields, unmatched.setdefault(number, []), outcome)
         except ValidationError as error:
             outcome.problems += [
                 f"{HEADS.get(name, 'Line')}: {' '.join(texts)}" for name, texts in error.message_dict.items()
             ]
         except Refusal as refused:
             outcome.problems.append(str(refused))
-    transaction.set_rollback(rehearse or any(each.problems for each in outcomes))
     return outcomes
 
 
@@ -93,7 +107,7 @@ def _instrument_fields(given: dict[str, Any], instrument: Instrument, outcome: O
 
 
 def _take_range(
-    actor: User | None,
+    save: _Save,
     instrument: Instrument,
     given: dict[str, Any],
     unmatched: list[MeasuringRange],
@@ -125,7 +139,7 @@ def _take_range(
         stored = MeasuringRange(instrument=instrument, quantity="Measuring range")
         wanted.setdefault("unit", wanted.get("error_unit", ""))
         outcome.changes.append("A range is added")
-    _apply(actor, stored, wanted, outcome)
+    _apply(save, stored, wanted, outcome)
 
 
 def _in_stored_units(wanted: dict[str, Any], stored: MeasuringRange) -> dict[str, Any]:
@@ -148,7 +162,7 @@ def _same(stored: object, wanted: object) -> bool:
 
 
 def _apply(
-    actor: User | None, record: Instrument | MeasuringRange, wanted: dict[str, Any], outcome: Outcome
+    save: _Save, record: Instrument | MeasuringRange, wanted: dict[str, Any], outcome: Outcome
 ) -> None:
     is_range = isinstance(record, MeasuringRange)
     changed = {
@@ -161,4 +175,4 @@ def _apply(
             outcome.changes.append(f"{HEADS[name]}: {getattr(record, name) or '—'} → {value}")
         setattr(record, name, value)
     if changed or not record.pk:
-        save_record(actor=actor, record=record)
+        save(record=record)

@@ -1,10 +1,10 @@
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 
 from budgets.metrology.notices import Notice
 from budgets.models import Reading, Series, User
+from budgets.services.access import writing
 from budgets.services.records import save_record
 
 
@@ -16,40 +16,50 @@ def check_readings(readings: Sequence[Reading]) -> None:
         )
 
 
-@transaction.atomic
-def save_series(*, actor: User | None, series: Series, readings: Sequence[Reading] | None = ()) -> None:
+def save_series(
+    *,
+    actor: User | None,
+    series: Series,
+    readings: Sequence[Reading] | None = (),
+    reason: str | None = None,
+) -> None:
     """`readings` replace the series' own, in this order; None keeps them."""
-    if readings is None:
-        save_record(actor=actor, record=series)
-        return
-    if series.s and readings:
-        raise ValidationError("Give either the readings, or s and n.")
-    if not series.s:
-        check_readings(readings)
-    save_record(actor=actor, record=series)
-    series.readings.all().delete()
-    for position, reading in enumerate(readings, 1):
-        reading.pk, reading.series, reading.position = None, series, position
-        reading.clean_fields(exclude=["series"])
-    Reading.objects.bulk_create(readings, batch_size=5000)
+
+    def replace_readings() -> None:
+        if readings is None:
+            return
+        if series.s and readings:
+            raise ValidationError("Give either the readings, or s and n.")
+        if not series.s:
+            check_readings(readings)
+        series.readings.all().delete()
+        for position, reading in enumerate(readings, 1):
+            reading.pk, reading.series, reading.position = None, series, position
+            reading.clean_fields(exclude=["series"])
+        Reading.objects.bulk_create(readings, batch_size=5000)
+
+    save_record(actor=actor, record=series, reason=reason, parts=replace_readings)
 
 
 def exclude_reading(*, actor: User | None, reading: Reading, reason: str) -> None:
-    if not reason.strip():
-        raise ValidationError("Say why this reading is excluded. The report prints the reason.")
-    _set_exclusion(actor, reading, reason.strip())
+    with writing(actor):
+        if not reason.strip():
+            raise ValidationError("Say why this reading is excluded. The report prints the reason.")
+        _set_exclusion(actor, reading, reason.strip(), reason)
 
 
-def include_reading(*, actor: User | None, reading: Reading) -> None:
-    _set_exclusion(actor, reading, "")
+def include_reading(*, actor: User | None, reading: Reading, reason: str | None = None) -> None:
+    with writing(actor):
+        _set_exclusion(actor, reading, "", reason)
 
 
-@transaction.atomic
-def _set_exclusion(actor: User | None, reading: Reading, reason: str) -> None:
-    # Locked, or two people could each exclude one of the last three readings.
-    series = Series.objects.select_for_update().get(pk=reading.series_id)
-    reading.excluded_because = reason
-    reading.clean_fields()
-    reading.save(update_fields=["excluded_because"])
-    check_readings(list(series.readings.order_by("excluded_because")[:3]))
-    save_record(actor=actor, record=series)
+def _set_exclusion(actor: User | None, reading: Reading, excluded_because: str, reason: str | None) -> None:
+    def mark() -> None:
+        reading.excluded_because = excluded_because
+        reading.clean_fields()
+        if not Reading.objects.filter(pk=reading.pk).update(excluded_because=excluded_because):
+            raise ValidationError("Someone has edited this series meanwhile. Check its readings.")
+        check_readings(list(series.readings.order_by("excluded_because")[:3]))
+
+    series = Series.objects.get(pk=reading.series_id)
+    save_record(actor=actor, record=series, reason=reason, parts=mark)

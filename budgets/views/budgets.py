@@ -11,27 +11,38 @@ from django.views.decorators.http import require_POST
 from budgets.forms.budgets import BudgetForm
 from budgets.forms.imports.budget import ImportForm
 from budgets.forms.intervals import IntervalForm
-from budgets.forms.lists import SearchForm
+from budgets.forms.lists import BudgetSearchForm
 from budgets.models import Budget, MeasuringRange
-from budgets.services.budgets import copy_budget, draft_for, new_draft, save_budget
+from budgets.services.budgets import copy_budget, draft_for, new_draft, require_draft, save_budget
+from budgets.services.out_of_date import with_standing
 from budgets.services.starters import draft_from_starter, starters
-from budgets.views.common import actor, deletion, posted, saved
+from budgets.views.common import actor, posted, saved
 from budgets.views.editor import editor
 from budgets.views.listing import listing
+from budgets.views.removal import deletion
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    budgets = Budget.objects.select_related("certificate__instrument").annotate(
+    budgets = with_standing(Budget.objects.select_related("certificate__instrument")).annotate(
         instrument=F("certificate__instrument__inventory_number"), valid_until=F("certificate__valid_until")
     )
+    form = BudgetSearchForm(request.GET)
+    form.is_valid()
+    state = form.cleaned_data.get("state", "")
+    budgets = budgets.filter(retired=state == "retired")
+    if state == "out-of-date":
+        budgets = budgets.filter(out_of_date=True)
+    elif state in Budget.State.values:
+        budgets = budgets.filter(state=state)
     context = listing(
         budgets,
-        SearchForm(request.GET),
+        form,
         searched=["title", "instrument", "certificate__instrument__name", "certificate__number"],
         sorts={
             "id": "Number",
             "title": "Title",
             "kind": "Kind",
+            "state": "State",
             "instrument": "Instrument",
             "valid_until": "Certificate valid until",
             "updated_at": "Changed",
@@ -83,7 +94,7 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
     if measuring_range.lacks_step:
         messages.warning(request, "A budget needs the range's step. Enter it first.")
         return redirect("range-edit", pk)
-    if not budget.certificate_id or not measuring_range.series.exists():
+    if not budget.certificate_id or not measuring_range.series.filter(retired=False).exists():
         messages.warning(
             request, "A budget needs a certificate and at least one series. Add what is missing."
         )
@@ -93,6 +104,13 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk)
+    try:
+        # A form that is sent all the same is refused by the service, with what was typed still in it.
+        if request.method != "POST":
+            require_draft(budget)
+    except ValidationError as error:
+        messages.warning(request, error.message)
+        return redirect(budget)
     if budget.kind == Budget.Kind.MODEL:
         return editor(request, budget)
     return _interval_form(request, budget) if budget.kind == Budget.Kind.INTERVAL else _form(request, budget)

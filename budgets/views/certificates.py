@@ -6,8 +6,10 @@ from budgets.forms.certificates import CertificateForm
 from budgets.models import Certificate, Instrument, MeasuringRange, Point
 from budgets.reports.figures import plain
 from budgets.reports.table import Head, Row, Table, words
+from budgets.services.basis import resting_on
 from budgets.services.certificates import expiry_warning, save_certificate
-from budgets.views.common import actor, deletion, download_stored, posted, saved
+from budgets.views.common import actor, download_stored, posted, saved
+from budgets.views.removal import deletion
 
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -17,7 +19,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         points.setdefault(point.measuring_range, []).append(point)
     tables = [(each, _table(certificate, each, rows)) for each, rows in points.items()]
     context = {"certificate": certificate, "instrument": certificate.instrument, "tables": tables}
-    context["budgets"] = [*certificate.budgets.all(), *(each.budget for each in certificate.citations.all())]
+    context["dependents"] = resting_on(certificate)
     return render(request, "certificates/detail.html", context)
 
 
@@ -44,9 +46,13 @@ def original(request: HttpRequest, pk: int) -> HttpResponse:
 def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:
     is_new = not certificate.pk
     form = CertificateForm(posted(request), request.FILES or None, instance=certificate)
-    if saved(
-        form, lambda: save_certificate(actor=actor(request), certificate=certificate, points=form.points)
-    ):
+
+    def save() -> None:
+        save_certificate(
+            actor=actor(request), certificate=certificate, points=form.points, reason=form.saving.why
+        )
+
+    if saved(form, save):
         messages.success(request, f"Certificate {certificate.number} is saved.")
         if warning := expiry_warning(certificate):
             messages.warning(request, warning)

@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
-from budgets.models import Record, StoredFile, User
-from budgets.services.records import delete_record
+from budgets.forms.base import Entering
+from budgets.forms.refusals import NOT_SAVED, show_refusal
+from budgets.models import StoredFile, User
 
-Deletable = TypeVar("Deletable", bound=Record)
+# Should a browser ever show such a file as a page, nothing in it can run or load.
+_INERT = "sandbox; default-src 'none'"
 
 
 def actor(request: HttpRequest) -> User:
@@ -28,47 +28,30 @@ def posted(request: HttpRequest) -> Any:
     return request.POST if request.method == "POST" else None
 
 
-def saved(form: forms.BaseForm, save: Callable[[], None]) -> bool:
+def saved(form: forms.BaseForm, save: Callable[[], object]) -> bool:
     """Runs the service if the form is valid. Whatever it still refuses comes back on the form."""
     if not form.is_valid():
         return False
+    if isinstance(form, Entering) and (record := form.record):
+        if not form.saving.is_valid():
+            form.add_error(None, NOT_SAVED)
+            return False
+        record.version = form.saving.seen
     try:
         save()
     except ValidationError as error:
-        form.add_error(None, error.messages)
+        show_refusal(form, error)
     except IntegrityError:
         form.add_error(None, "Someone changed these records at the same moment. Check them, and save again.")
     return not form.errors
-
-
-def deletion(
-    request: HttpRequest,
-    record: Deletable,
-    *,
-    back: str,
-    then: str,
-    delete: Callable[..., None] = delete_record,
-) -> HttpResponse:
-    problems, name = [], str(record)
-    try:
-        # Before the confirmation it is only rehearsed, to learn whether it would be refused.
-        with transaction.atomic():
-            delete(actor=actor(request), record=record)
-            transaction.set_rollback(request.method != "POST")
-    except ValidationError as error:
-        problems = error.messages
-    if request.method == "POST" and not problems:
-        messages.success(request, f"Deleted: {name}.")
-        return redirect(then)
-    context = {"kind": record._meta.verbose_name, "name": name, "back": back, "problems": problems}
-    return render(request, "delete.html", context)
 
 
 def download(content: bytes | str, name: str, content_type: str) -> HttpResponse:
     """Never shown as a page: an uploaded file could hold a script."""
     safe_name = re.sub(r'[\x00-\x1f\x7f-\x9f\\/:*?"<>|]', "_", name)
     disposition = content_disposition_header(as_attachment=True, filename=safe_name)
-    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
+    headers = {"Content-Disposition": disposition, "Content-Security-Policy": _INERT}
+    return HttpResponse(content, content_type=content_type, headers=headers)
 
 
 def download_stored(stored: StoredFile | None) -> HttpResponse:
@@ -80,4 +63,8 @@ def download_stored(stored: StoredFile | None) -> HttpResponse:
 def chart(svg: bytes | None) -> HttpResponse:
     if not svg:
         raise Http404
-    return HttpResponse(svg, content_type="image/svg+xml", headers={"Cache-Control": "private, no-store"})
+    headers = {
+        "Cache-Control": "private, no-store",
+        "Content-Security-Policy": f"{_INERT}; style-src 'unsafe-inline'",
+    }
+    return HttpResponse(svg, content_type="image/svg+xml", headers=headers)

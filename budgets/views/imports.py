@@ -166,7 +166,9 @@ def _certificate(preview: _Preview, found: ReadCertificate) -> HttpResponse | di
 
     request, chosen = preview.request, preview.measuring_range
     instrument = chosen.instrument if chosen else instrument_named_in(found)
-    ranges = sorted(instrument.ranges.all(), key=lambda each: each != chosen) if instrument else []
+    ranges = (
+        sorted(instrument.ranges.all(), key=lambda each: (each != chosen, each.retired)) if instrument else []
+    )
     form = CertificateImportForm(preview.data, read=found, ranges=ranges, original=preview.stored)
     certificate = form.instance
 
@@ -201,7 +203,10 @@ def _certificate(preview: _Preview, found: ReadCertificate) -> HttpResponse | di
 
 def _register(preview: _Preview, found: register.Register) -> HttpResponse | dict[str, Any]:
     outcomes = import_register(
-        actor=actor(preview.request), entries=found.entries, rehearse=not preview.saving
+        actor=actor(preview.request),
+        entries=found.entries,
+        rehearse=not preview.saving,
+        file_name=preview.stored.name,
     )
     new = {each.instrument for each in outcomes if each.is_new}
     changed = {each.instrument for each in outcomes if each.changes} - new

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -13,8 +14,10 @@ from budgets.models.certificates import Validity
 from budgets.services.budgets import certificates_for
 from budgets.services.entries import by_nominal, summary_of
 from budgets.services.instruments import save_instrument, with_due_dates
-from budgets.views.common import actor, deletion, posted, saved
+from budgets.services.out_of_date import with_standing
+from budgets.views.common import actor, posted, saved
 from budgets.views.listing import listing
+from budgets.views.removal import deletion
 
 
 @dataclass(frozen=True)
@@ -22,13 +25,20 @@ class _RangeSection:
     measuring_range: MeasuringRange
     certificate: Certificate | None
     series: list[tuple[Series, SeriesResult]]
-    budgets: list[Budget]
+    budgets: list[Any]
+    retired: list[Series | Budget]
 
     @property
     def next_step(self) -> str:
         if not self.certificate:
             return "certificate"
-        return "" if self.budgets else "series" if len(self.series) < 3 else "budget"
+        if not self.budgets:
+            return "series" if len(self.series) < 3 else "budget"
+        return "" if self.approved else "approval"
+
+    @property
+    def approved(self) -> list[Any]:
+        return [each for each in self.budgets if each.revision and not each.out_of_date]
 
 
 def index(request: HttpRequest) -> HttpResponse:
@@ -62,8 +72,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         _RangeSection(
             each,
             certificates_for(each).first(),
-            [(series, summary_of(series)) for series in by_nominal(each.series.all())],
-            list(each.budgets.all()),
+            [(series, summary_of(series)) for series in by_nominal(each.series.filter(retired=False))],
+            list(with_standing(each.budgets.filter(retired=False))),
+            [*each.series.filter(retired=True), *each.budgets.filter(retired=True)],
         )
         for each in instrument.ranges.all()
     ]

@@ -15,16 +15,19 @@ from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_POST
 
 from budgets.forms.laboratory import LaboratoryForm, SetupForm
-from budgets.models import Laboratory
+from budgets.forms.people import SignInForm
+from budgets.models import Change, Laboratory
 from budgets.services.examples import load_examples
+from budgets.services.history import coming_from
 from budgets.services.laboratory import needs_setup, save_laboratory, set_up, setup_token
-from budgets.services.records import require_administrator
+from budgets.services.people import set_password
 from budgets.views.common import actor, posted, saved
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP", "Via")
 
 
 @login_not_required
+@coming_from(Change.Channel.PAGE)
 def setup(request: HttpRequest) -> HttpResponse:
     if not needs_setup():
         return redirect("home")
@@ -36,7 +39,7 @@ def setup(request: HttpRequest) -> HttpResponse:
         return render(request, "laboratory/setup.html", {"form": form})
     user, given = form.save(commit=False), form.cleaned_data
     set_up(administrator=user, name=given["laboratory"], time_zone=given["time_zone"])
-    auth.login(request, user)
+    auth.login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
     if given["examples"]:
         with timezone.override(given["time_zone"]):
             load_examples(actor=user)
@@ -47,14 +50,16 @@ def setup(request: HttpRequest) -> HttpResponse:
 def sign_in(request: HttpRequest) -> HttpResponseBase:
     if needs_setup():
         return redirect("setup")
-    return LoginView.as_view(template_name="laboratory/sign_in.html")(request)
+    return LoginView.as_view(template_name="laboratory/sign_in.html", form_class=SignInForm)(request)
 
 
 def password(request: HttpRequest) -> HttpResponse:
     form = PasswordChangeForm(actor(request), posted(request))
     if not form.is_valid():
         return render(request, "laboratory/password.html", {"form": form})
-    auth.update_session_auth_hash(request, form.save())
+    person = actor(request)
+    set_password(actor=person, person=person, password=form.cleaned_data["new_password1"])
+    auth.update_session_auth_hash(request, person)
     messages.success(request, "Your password is changed.")
     return redirect("instruments")
 
@@ -67,7 +72,6 @@ def health(request: HttpRequest) -> HttpResponse:
 
 
 def edit(request: HttpRequest) -> HttpResponse:
-    require_administrator(actor(request))
     form = LaboratoryForm(posted(request), request.FILES or None, instance=Laboratory.current())
     if saved(form, lambda: save_laboratory(actor=actor(request), laboratory=form.instance)):
         messages.success(request, "The laboratory's settings are saved.")

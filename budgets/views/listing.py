@@ -21,6 +21,15 @@ class SortHead:
     direction: str
 
 
+def matching(records: QuerySet[Any], words: str, searched: Sequence[str]) -> QuerySet[Any]:
+    """Those that have each word in one of the fields."""
+    for word in words.split():
+        # SQLite's LIKE ignores the case of ASCII letters only.
+        lookup, pattern = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
+        records = records.filter(Q(*((f"{name}__{lookup}", pattern) for name in searched), _connector=Q.OR))
+    return records
+
+
 def listing(
     records: QuerySet[Any],
     form: SearchForm,
@@ -31,10 +40,7 @@ def listing(
 ) -> dict[str, Any]:
     """`sorts` maps each column's field to its head. The records must have a `valid_until`."""
     form.is_valid()
-    for word in form.cleaned_data.get("q", "").split():
-        # SQLite's LIKE ignores the case of ASCII letters only.
-        lookup, pattern = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
-        records = records.filter(Q(*((f"{name}__{lookup}", pattern) for name in searched), _connector=Q.OR))
+    records = matching(records, form.cleaned_data.get("q", ""), searched)
     if validity := form.cleaned_data.get("validity"):
         records = records.filter(Validity(validity).condition)
     sort = form.data.get("sort", "")

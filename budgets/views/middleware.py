@@ -2,20 +2,41 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from budgets.models import Laboratory
+from budgets.views import held
 
 View = Callable[[HttpRequest], HttpResponse]
 
 
 class SignInRequired(LoginRequiredMiddleware):
+    def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
+        if not getattr(view_func, "login_required", True):
+            return None
+        if held.FIELD in request.POST and (asking_again := held.resume(request)):
+            return asking_again
+        if not request.user.is_authenticated:
+            return self.handle_no_permission(request, view_func)
+        # A route that was added without a rule is closed, not open to all. The admin site has its own.
+        if (
+            not hasattr(view_func, "role")
+            and request.resolver_match
+            and request.resolver_match.app_name != "admin"
+        ):
+            raise PermissionDenied
+        return None
+
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         # A redirect would put the sign-in page into the middle of a page that is being typed in.
         if "HX-Request" in request.headers:
             return HttpResponse(status=403)
-        return super().handle_no_permission(request, view_func)
+        if held.has_typed_work(request):
+            return held.hand_back(request)
+        return redirect_to_login(request.get_full_path())
 
 
 def laboratory_time(get_response: View) -> View:

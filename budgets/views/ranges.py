@@ -8,7 +8,8 @@ from budgets.services.budgets import certificates_for
 from budgets.services.entries import rows_of
 from budgets.services.instruments import delete_range
 from budgets.services.records import save_record
-from budgets.views.common import actor, chart, deletion, posted, saved
+from budgets.views.common import actor, chart, posted, saved
+from budgets.views.removal import deletion
 
 _CERTIFICATES_DRAWN = 6
 
@@ -42,7 +43,7 @@ def errors(request: HttpRequest, pk: int, certificate: int | None = None) -> Htt
 
 def _form(request: HttpRequest, measuring_range: MeasuringRange) -> HttpResponse:
     form = RangeForm(posted(request), instance=measuring_range)
-    if saved(form, lambda: save_record(actor=actor(request), record=measuring_range)):
+    if saved(form, lambda: save_record(actor=actor(request), record=measuring_range, reason=form.saving.why)):
         messages.success(request, "The measuring range is saved.")
         return redirect(measuring_range)
     return render(

@@ -10,9 +10,11 @@ from django.views.decorators.http import require_POST
 from budgets.forms.series import ExclusionForm, SeriesForm
 from budgets.models import MeasuringRange, Reading, Series
 from budgets.reports.series import SeriesReport
+from budgets.services.basis import resting_on
 from budgets.services.entries import summary_of
 from budgets.services.series import exclude_reading, include_reading, save_series
-from budgets.views.common import actor, chart, deletion, download_stored, posted, saved
+from budgets.views.common import actor, chart, download_stored, posted, saved
+from budgets.views.removal import deletion
 
 _PAGE_SIZE = 500
 
@@ -68,12 +70,12 @@ def exclusion(request: HttpRequest, pk: int) -> HttpResponse:
 
     def save() -> None:
         if "include" in request.POST:
-            include_reading(actor=actor(request), reading=reading)
+            include_reading(actor=actor(request), reading=reading, reason=form.why)
         else:
             exclude_reading(actor=actor(request), reading=reading, reason=form.cleaned_data["reason"])
 
     if not saved(form, save):
-        return _page(request, reading.series, refused=reading.pk, form=form)
+        return _page(request, Series.objects.get(pk=reading.series_id), refused=reading.pk, form=form)
     outcome = "is excluded" if reading.excluded_because else "counts again"
     messages.success(request, f"Reading {reading.position} {outcome}.")
     return redirect(f"{reading.series.get_absolute_url()}?page={(reading.position - 1) // _PAGE_SIZE + 1}")
@@ -97,6 +99,7 @@ def _page(request: HttpRequest, series: Series, **extra: object) -> HttpResponse
     readings = Paginator(series.readings.all(), _PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "series": series,
+        "dependents": resting_on(series),
         "readings": readings,
         "page": readings,
         "report": SeriesReport(summary_of(series)),
@@ -111,7 +114,8 @@ def _form(request: HttpRequest, series: Series) -> HttpResponse:
     form = SeriesForm(posted(request), instance=series)
 
     def save() -> None:
-        save_series(actor=actor(request), series=series, readings=None if form.is_long else form.readings)
+        readings = None if form.is_long else form.readings
+        save_series(actor=actor(request), series=series, readings=readings, reason=form.saving.why)
 
     if saved(form, save):
         messages.success(request, f"{series} is saved.")

@@ -31,6 +31,14 @@
     while (document.querySelector(".htmx-request")) await new Promise((resolve) => setTimeout(resolve, 50));
   }
 
+  document.addEventListener("click", async (event) => {
+    const link = event.target.closest("a[data-settles]");
+    if (!link || !document.querySelector(".htmx-request")) return;
+    event.preventDefault();
+    await settled();
+    location.assign(link.href);
+  });
+
   async function download(link) {
     await settled();
     const response = await fetch(link.href, { redirect: "manual" });

@@ -1,11 +1,8 @@
 import pytest
-from django.urls import reverse
 
 from budgets.models import Instrument, Laboratory, User
 from budgets.services.laboratory import setup_token
-from budgets.views.urls import urlpatterns
 
-PUBLIC = {"setup", "sign-in", "health"}
 SETUP = {
     "laboratory": "Mass laboratory",
     "time_zone": "Europe/Warsaw",
@@ -13,15 +10,6 @@ SETUP = {
     "password1": "tare-and-weigh",
     "password2": "tare-and-weigh",
 }
-
-
-@pytest.mark.parametrize(
-    "route", [each for each in urlpatterns if each.name not in PUBLIC], ids=lambda r: r.name
-)
-def test_a_stranger_is_sent_to_sign_in(client, technician, route):
-    url = reverse(route.name, kwargs=dict.fromkeys(route.pattern.converters, 1))
-    for response in (client.get(url), client.post(url)):
-        assert response.url.startswith("/sign-in/")
 
 
 def test_an_update_in_place_is_refused_rather_than_redirected(client, budget):

@@ -117,7 +117,7 @@ def test_newer_records_are_pointed_out(web, budget, mass):
     newer = mass.instrument.certificates.create(number="NEW", issuer="x", calibrated_on=datetime.date.today())
     newer.points.create(measuring_range=mass, nominal="1", stated="0", U="1", k="2")
     text = page_text(web.get(budget.get_absolute_url()))
-    assert "A newer certificate, NEW" in text
+    assert "is replaced by NEW" in text
     assert "1 series of this range is not in this budget" in text
 
 

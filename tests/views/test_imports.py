@@ -96,7 +96,12 @@ def test_a_long_log_is_paged_and_keeps_its_readings_through_an_edit(web, mass):
     Preview(web, "readings", "20 g\n" + "20.00001\n20.00002\n" * 3000, mass).save()
     url = mass.series.get(nominal="20").get_absolute_url()
     assert "501–1000 of 6000" in page_text(web.get(f"{url}?page=2"))
-    assert web.post(f"{url}edit/", fields_of(web.get(f"{url}edit/")) | {"operator": "x"}).status_code == 302
+    assert (
+        web.post(
+            f"{url}edit/", fields_of(web.get(f"{url}edit/")) | {"operator": "x", "reason": "y"}
+        ).status_code
+        == 302
+    )
     assert len(imported(mass)["20"]) == 6000
 
 

@@ -17,7 +17,7 @@ def choices_for(kind: str, search: str, chosen: Sequence[str]) -> tuple[Choices,
     """The choices, and whether more records match than are offered."""
     ids = [int(key) for each in chosen if (key := each.partition(":")[0]).isdecimal() and len(key) < 18]
     records, searched, as_choices = _KINDS[kind]
-    matching = records.all()
+    matching = records.filter(retired=False)
     for word in search.replace("\0", "").split()[:10]:
         matching = matching.filter(Q(*((f"{name}__icontains", word) for name in searched), _connector=Q.OR))
     newest = list(matching.order_by("-pk")[: MOST_OFFERED + 1])

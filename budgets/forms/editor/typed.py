@@ -13,6 +13,7 @@ from budgets.models import Budget
 def as_typed(budget: Budget) -> QueryDict:
     stored = budget.options
     fields: dict[str, Any] = {
+        "version": str(budget.version),
         "title": budget.title,
         "equations": "\n".join(stored.get("model", ())),
         "symbols": [entry["symbol"] for entry in stored.get("inputs", ())],

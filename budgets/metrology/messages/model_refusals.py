@@ -78,6 +78,11 @@ MODEL_REFUSALS = {
         "Choose Welch–Satterthwaite or Monte Carlo."
     ),
     "record-gone": "The record that this was taken from is no longer there. Choose it again.",
+    "revision-altered": "{name} is not what was approved. Run “labcalc verify”, and restore a backup.",
+    "revision-departs": (
+        "{name} was approved with Labcalc {version}, and this release computes other figures from its file. "
+        "Its PDF stands as issued. Make a new draft to see whether U moves."
+    ),
     "several-ranges": "Series of different ranges cannot be pooled. Choose those of one range.",
     "value-from-record": "The value comes from the certificate. Leave it empty, or take only U.",
     "too-few-defined": "The model is undefined for nearly all Monte Carlo draws. Check the inputs' spread.",

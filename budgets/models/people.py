@@ -1,0 +1,48 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.urls import reverse
+
+from budgets.models.record import Versioned
+
+
+class Role(models.TextChoices):
+    """Each may do all that those before it may."""
+
+    VIEWER = "viewer", "Viewer"
+    TECHNICIAN = "technician", "Technician"
+    REVIEWER = "reviewer", "Reviewer"
+    ADMINISTRATOR = "administrator", "Administrator"
+
+
+class User(AbstractUser, Versioned):
+    """The project's own class, since Django cannot swap it in once a database exists."""
+
+    # An administrator is Django's superuser, so that the two can never disagree.
+    ordinary_role = models.CharField(
+        max_length=20, choices=Role.choices[:-1], default=Role.TECHNICIAN, editable=False
+    )
+
+    class Meta:
+        verbose_name, verbose_name_plural = "person", "people"
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    def get_absolute_url(self) -> str:
+        return reverse("person-edit", args=[self.pk])
+
+    @property
+    def role(self) -> Role:
+        return Role.ADMINISTRATOR if self.is_superuser else Role(self.ordinary_role)
+
+    @role.setter
+    def role(self, role: Role) -> None:
+        self.is_staff = self.is_superuser = role == Role.ADMINISTRATOR
+        self.ordinary_role = Role.VIEWER if self.is_superuser else role
+
+    def may_act_as(self, role: Role) -> bool:
+        return self.is_active and Role.values.index(self.role) >= Role.values.index(role)
+
+    @property
+    def may_edit(self) -> bool:
+        return self.may_act_as(Role.TECHNICIAN)

@@ -1,0 +1,12 @@
+from django.db import models
+
+
+class Receipt(models.Model):
+    """A form that was saved, and where that led. The same form sent again leads there too."""
+
+    key = models.CharField(max_length=64, unique=True)
+    location = models.TextField()
+    created_at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    def __str__(self) -> str:
+        return self.location

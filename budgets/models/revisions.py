@@ -1,0 +1,71 @@
+import datetime
+import hashlib
+import json
+
+from django.db import models
+from django.urls import reverse
+
+from budgets.models.budgets import Budget
+from budgets.models.record import Frozen, FrozenRecords
+from budgets.models.submissions import Submission
+
+
+def sha256(content: str | bytes) -> str:
+    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+
+
+class WithoutPdf(models.Manager["Revision"]):
+    def get_queryset(self) -> models.QuerySet["Revision"]:
+        return FrozenRecords(self.model, using=self._db).defer("pdf")
+
+
+class Revision(Frozen):
+    """An approved report. It holds names as text, so that nothing outside it can change what it says."""
+
+    budget = models.ForeignKey(Budget, models.PROTECT, related_name="revisions")
+    submission = models.OneToOneField(Submission, models.PROTECT, related_name="revision")
+    number = models.PositiveIntegerField()
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
+    reason = models.TextField(blank=True)
+    # Text, as a JSON column would respell it and so break its hash.
+    budget_file = models.TextField()
+    result = models.TextField()
+    software_version = models.CharField(max_length=50)
+    pdf = models.BinaryField()
+    pdf_sha256 = models.CharField(max_length=64)
+    prepared_by = models.TextField()
+    submitted_at = models.DateTimeField()
+    approved_by = models.TextField()
+    approved_at = models.DateTimeField()
+    seal = models.CharField(max_length=64)
+
+    objects = WithoutPdf()
+
+    class Meta:
+        ordering = ["-number"]
+        base_manager_name = "objects"
+        constraints = [models.UniqueConstraint(fields=["budget", "number"], name="revision_numbered_once")]
+
+    def __str__(self) -> str:
+        return f"{Budget(pk=self.budget_id).number}, revision {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("budget", args=[self.budget_id, self.number])
+
+    def computed_seal(self) -> str:
+        """One hash of all that the revision says. Stored seals depend on this list: it must never change."""
+        times = (
+            each.astimezone(datetime.UTC).isoformat(timespec="microseconds")
+            for each in (self.submitted_at, self.approved_at)
+        )
+        sealed = [self.budget_id, self.number, self.replaces.seal if self.replaces else "", self.reason]
+        sealed += [sha256(self.budget_file), sha256(self.result), self.software_version, self.pdf_sha256]
+        return sha256(json.dumps([*sealed, self.prepared_by, self.approved_by, *times]))
+
+    @property
+    def is_intact(self) -> bool:
+        return self.seal == self.computed_seal()
+
+    @property
+    def pdf_is_intact(self) -> bool:
+        return sha256(bytes(self.pdf)) == self.pdf_sha256

@@ -1,0 +1,85 @@
+"""The stated figures of a result in its JSON form, which is all that a revision keeps, and how U moved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from budgets.metrology.messages import span
+from budgets.metrology.rounding import to_places
+from budgets.reports.figures import NONE, plain, with_unit
+from budgets.reports.table import Head, Row, Table, words
+
+
+@dataclass(frozen=True)
+class Stated:
+    """`key` finds the same range or result in another revision."""
+
+    key: str
+    name: str
+    U: float
+    U_rounded: str
+    unit: str
+    value_rounded: str = ""
+
+    @property
+    def text(self) -> str:
+        return with_unit(plain(self.U_rounded), self.unit)
+
+    @property
+    def value(self) -> str:
+        return with_unit(plain(self.value_rounded), self.unit)
+
+
+def stated_in(result: Mapping[str, Any]) -> list[Stated]:
+    if result["kind"] == "model":
+        return [
+            Stated(symbol, symbol, each["U"], each["U_rounded"], each["unit"], each["value_rounded"])
+            for symbol, each in result["outputs"].items()
+        ]
+    if result["kind"] == "interval":
+        figures = (result[key] for key in ("U", "U_rounded", "unit", "estimate_rounded"))
+        return [Stated("", "A single measurement", *figures)]
+    ranges = [(_span_of(each, result["unit"]), each) for each in result["ranges"]]
+    named = [(name, name, each) for name, each in ranges]
+    whole = _span_of(result["whole"], result["unit"])
+    named.append(("", f"{whole} (whole range)", result["whole"]))
+    return [
+        Stated(key, name, each["U"], each["U_rounded"], result["error_unit"]) for key, name, each in named
+    ]
+
+
+def stated_table(result: Mapping[str, Any]) -> Table:
+    stated = stated_in(result)
+    values = any(each.value_rounded for each in stated)
+    return Table(
+        [words("For"), *[Head("Value")] * values, Head(symbol="U", key=True)],
+        [Row([each.name, *[each.value] * values, each.text]) for each in stated],
+    )
+
+
+def movement_table(before: Mapping[str, Any], after: Mapping[str, Any]) -> Table:
+    old, new = ({each.key: each for each in stated_in(result)} for result in (before, after))
+    values = any(each.value_rounded for each in new.values())
+    rows = []
+    for key in sorted(new | old, key=lambda key: not key):
+        a, b = old.get(key), new.get(key)
+        name = " → ".join(dict.fromkeys(each.name for each in (a, b) if each))
+        texts = [each.value if each else NONE for each in (a, b) if values]
+        texts += [each.text if each else NONE for each in (a, b)]
+        rows.append(Row([name, *texts, _change(a, b)]))
+    heads = [words("For"), *[Head("Value before"), Head("Value after")] * values]
+    heads += [Head("Before: ", "U"), Head("After: ", "U", key=True), Head("Change of ", "U", "%")]
+    return Table(heads, rows)
+
+
+def _span_of(entry: Mapping[str, float], unit: str) -> str:
+    return with_unit(span(*(Decimal(repr(entry[end])).normalize() for end in ("low", "high"))), unit)
+
+
+def _change(before: Stated | None, after: Stated | None) -> str:
+    """Of the unrounded U."""
+    if not (before and after and before.U) or before.unit != after.unit:
+        return NONE
+    change = to_places(100 * (after.U / before.U - 1), 1)
+    return f"+{plain(change)}" if change > 0 else plain(change or abs(change))

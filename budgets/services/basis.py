@@ -1,0 +1,107 @@
+"""The records that a budget rests on, and the budgets that rest on a record."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import F, Q
+
+from budgets.models import Basis, Budget, Certificate, MeasuringRange, Series, Submission
+
+
+@dataclass
+class Dependent:
+    """`now` is whether the budget's present inputs use the record; its revisions may do so either way."""
+
+    budget: Budget
+    now: bool = False
+    through: Budget | None = None
+    revisions: list[int] = field(default_factory=list)
+
+
+def citations(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The `record` of each component of a model that has one."""
+    for entry in options.get("inputs", ()):
+        yield from (part["record"] for part in entry.get("components", ()) if "record" in part)
+
+
+def cited_by(budget: Budget) -> list[Basis]:
+    """What the budget's present inputs name, at today's versions. The rows are not saved."""
+    rows = []
+    if (own := budget.measuring_range) and budget.certificate:
+        rows += [Basis(instrument=own.instrument), Basis(certificate=budget.certificate, measuring_range=own)]
+        rows += [Basis(series=each, measuring_range=own) for each in budget.series.all()]
+    for cited in citations(budget.options):
+        rows += _rows_for(cited)
+    rows += [Basis(measuring_range=each.measuring_range) for each in rows if each.measuring_range]
+    for row in rows:
+        row.version = row.record.version
+    return _distinct(rows)
+
+
+def basis_of(budget: Budget) -> list[Basis]:
+    """With what each cited budget rests on: as of its newest revision, since that is what a model uses."""
+    rows = cited_by(budget)
+    for cited in [each.budget for each in rows if each.budget]:
+        revision = cited.revisions.values_list("submission", flat=True).first()
+        for row in stored_basis(revision) if revision else cited_by(cited):
+            row.pk, row.through = None, cited
+            rows.append(row)
+    return rows
+
+
+def stored_basis(submission: Submission | int) -> list[Basis]:
+    rows = Basis.objects.filter(submission=submission)
+    return list(rows.select_related(*Basis.RECORDS, "through", "series__measuring_range"))
+
+
+def resting_on(record: Certificate | Series | Budget) -> list[Dependent]:
+    name = str(record._meta.model_name)
+    named = {
+        "certificate": Q(certificate=record.pk) | Q(sources__certificate=record.pk),
+        "series": Q(series=record.pk),
+        "budget": Q(sources__indication=record.pk),
+    }[name]
+    found = {each.pk: Dependent(each, now=True) for each in Budget.objects.filter(named)}
+    passing_on = {pk: each.budget for pk, each in found.items() if not each.budget.revisions.exists()}
+    approved = Basis.objects.filter(**{name: record}, submission__outcome=Submission.Outcome.APPROVED)
+    for number, replaced, budget, through in (
+        (row.number, row.replaced, row.submission.budget, row.through)
+        for row in _with_revision(approved).order_by("number")
+    ):
+        dependent = found.setdefault(budget.pk, Dependent(budget, through=through))
+        dependent.revisions += [number] * (number not in dependent.revisions)
+        if not replaced:
+            passing_on[budget.pk] = budget
+    for cited in passing_on.values():
+        for source in cited.citations.select_related("budget"):
+            found.setdefault(source.budget_id, Dependent(source.budget, through=cited)).now = True
+    return [found[pk] for pk in sorted(found)]
+
+
+def _with_revision(rows: Any) -> Any:
+    return (
+        rows.select_related("submission__budget", "through")
+        .defer("submission__budget_file")
+        .annotate(number=F("submission__revision__number"), replaced=F("submission__revision__replaced_by"))
+    )
+
+
+def _rows_for(cited: dict[str, Any]) -> list[Basis]:
+    if "budget" in cited:
+        return [Basis(budget=each) for each in Budget.objects.filter(pk=cited["budget"])]
+    if "point" in cited:
+        certificate, measuring_range, *_ = cited["point"].split(":")
+        return [
+            Basis(certificate=each, measuring_range=MeasuringRange.objects.filter(pk=measuring_range).first())
+            for each in Certificate.objects.filter(pk=certificate)
+        ]
+    series = Series.objects.filter(pk__in=cited.get("pooled") or [cited.get("series")])
+    return [
+        Basis(series=each, measuring_range=each.measuring_range)
+        for each in series.select_related("measuring_range")
+    ]
+
+
+def _distinct(rows: list[Basis]) -> list[Basis]:
+    return list({(row.record, row.measuring_range): row for row in rows}.values())

@@ -1,0 +1,62 @@
+"""The one of a budget's forms that is being looked at: its draft, its submission, or a revision."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from budgets.metrology.budget_file import AnyBudget
+from budgets.metrology.evaluation import AnyResult, evaluate
+from budgets.metrology.notices import refusal
+from budgets.models import Basis, Budget, Revision, Submission
+from budgets.services.approval import submitted_document
+from budgets.services.basis import basis_of, stored_basis
+from budgets.services.documents import document_in, document_of
+from budgets.services.verification import departures
+
+
+@dataclass(frozen=True)
+class Edition:
+    budget: Budget
+    revision: Revision | None = None
+    submission: Submission | None = None
+
+    @classmethod
+    def of(cls, budget: Budget, number: int | None = None) -> "Edition":
+        """Without a revision's `number`, whichever the budget's state makes the present one."""
+        if number is not None:
+            return cls(budget, budget.revisions.get(number=number))
+        if budget.state == Budget.State.APPROVED:
+            return cls(budget, budget.revisions.first())
+        return cls(budget, submission=budget.submissions.filter(outcome=Submission.Outcome.WAITING).first())
+
+    @property
+    def is_draft(self) -> bool:
+        return not (self.revision or self.submission)
+
+    @property
+    def is_present(self) -> bool:
+        """Whether the budget's stored inputs are this edition's."""
+        return self == self.of(self.budget)
+
+    @property
+    def url(self) -> str:
+        return (self.revision or self.budget).get_absolute_url()
+
+    @cached_property
+    def document(self) -> AnyBudget:
+        if self.revision:
+            return document_in(self.revision)
+        return submitted_document(self.submission) if self.submission else document_of(self.budget)
+
+    @cached_property
+    def result(self) -> AnyResult:
+        """A revision is computed again for its detail, and refused unless that gives what was approved."""
+        result = evaluate(self.document)
+        if self.revision and departures(self.revision, result):
+            raise refusal("revision-departs", name=self.revision, version=self.revision.software_version)
+        return result
+
+    @cached_property
+    def basis(self) -> list[Basis]:
+        if self.revision:
+            return stored_basis(self.revision.submission_id)
+        return stored_basis(self.submission) if self.submission else basis_of(self.budget)

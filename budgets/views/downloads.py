@@ -1,0 +1,90 @@
+"""The charts and files of a budget's draft, of its submission or of a revision."""
+
+from collections.abc import Callable
+from functools import wraps
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.cache import never_cache
+
+from budgets.metrology import budget_file
+from budgets.metrology.budget_file import IndicationBudget
+from budgets.metrology.notices import Refusal, refusal
+from budgets.models import Laboratory
+from budgets.reports.kinds import report_of
+from budgets.reports.pdf import PangoMissing, render_pdf
+from budgets.reports.spreadsheets import MEDIA_TYPES, budget_workbook
+from budgets.services.editions import Edition
+from budgets.services.verification import result_as_text
+from budgets.views.common import chart, download
+from budgets.views.results import chosen_part, edition_or_404
+
+
+def _of_edition(view: Callable[[HttpRequest, Edition], HttpResponse]) -> Callable[..., HttpResponse]:
+    """A budget that cannot be computed leads back to its page, which says why."""
+
+    @wraps(view)
+    def wrapped(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
+        edition = edition_or_404(pk, number)
+        try:
+            return view(request, edition)
+        except PangoMissing as missing:
+            messages.error(request, str(missing))
+        except Refusal:
+            pass
+        return redirect(edition.url)
+
+    return never_cache(wrapped)
+
+
+@_of_edition
+def overview(request: HttpRequest, edition: Edition) -> HttpResponse:
+    from budgets.reports.charts.budget import overview_chart
+
+    return chart(overview_chart(edition.result))
+
+
+@_of_edition
+def density(request: HttpRequest, edition: Edition) -> HttpResponse:
+    from budgets.reports.charts.budget import part_chart
+
+    return chart(part_chart(edition.result, chosen_part(request, report_of(edition.result))))
+
+
+@_of_edition
+def pdf(request: HttpRequest, edition: Edition) -> HttpResponse:
+    if not (revision := edition.revision):
+        logo = Laboratory.current().logo
+        content = render_pdf(edition.result, bytes(logo.content) if logo else None)
+    elif revision.pdf_is_intact:
+        content = bytes(revision.pdf)
+    else:
+        messages.error(request, str(refusal("revision-altered", name=revision)))
+        return redirect(revision)
+    return download(content, f"{_file_name(edition)}.pdf", "application/pdf")
+
+
+@_of_edition
+def file(request: HttpRequest, edition: Edition) -> HttpResponse:
+    content = edition.revision.budget_file if edition.revision else budget_file.dumps(edition.result.budget)
+    return download(content, f"{_file_name(edition)}.json", "application/json")
+
+
+@_of_edition
+def result(request: HttpRequest, edition: Edition) -> HttpResponse:
+    content = edition.revision.result if edition.revision else result_as_text(edition.result)
+    return download(content, f"{_file_name(edition)} result.json", "application/json")
+
+
+@_of_edition
+def workbook(request: HttpRequest, edition: Edition) -> HttpResponse:
+    return download(budget_workbook(edition.result), f"{_file_name(edition)}.xlsx", MEDIA_TYPES["xlsx"])
+
+
+def _file_name(edition: Edition) -> str:
+    """Reading the document also checks a revision's seal."""
+    document = edition.document
+    subject = document.instrument.inventory_number if isinstance(document, IndicationBudget) else ""
+    revision = f" rev {edition.revision.number}" if edition.revision else ""
+    return f"{document.report.number}{revision} {subject or document.title[:60]}"

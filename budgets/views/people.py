@@ -1,0 +1,33 @@
+from django.contrib import auth, messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from budgets.forms.people import PersonForm
+from budgets.models import Role, User
+from budgets.services.people import save_person
+from budgets.views.common import actor, posted, saved
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    return render(request, "people/index.html", {"people": User.objects.order_by("-is_active", "username")})
+
+
+def add(request: HttpRequest) -> HttpResponse:
+    return _form(request, User())
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    return _form(request, get_object_or_404(User, pk=pk))
+
+
+def _form(request: HttpRequest, person: User) -> HttpResponse:
+    form = PersonForm(posted(request), instance=person)
+    if not saved(form, lambda: save_person(actor=actor(request), person=person, password=form.password)):
+        return render(request, "people/form.html", {"form": form})
+    messages.success(
+        request, f"{person} is saved, with the new password." if form.password else f"{person} is saved."
+    )
+    if person != request.user:
+        return redirect("people")
+    auth.update_session_auth_hash(request, person)
+    return redirect("people" if person.may_act_as(Role.ADMINISTRATOR) else "home")
