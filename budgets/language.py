@@ -1,13 +1,17 @@
 """The language of sentences and figures, for the code that runs without Django."""
 
 import gettext as catalogues
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 LANGUAGES = {"en": "English", "pl": "Polski"}
+LOCALE = Path(__file__).with_name("locale")
+
+_WITH_DECIMAL_COMMA = {"pl"}
 
 _current: ContextVar[str] = ContextVar("language", default="en")
 
@@ -26,7 +30,8 @@ def speaking(language: str) -> Iterator[None]:
 
 
 def gettext(message: str) -> str:
-    return _catalogue(current()).gettext(message)
+    # The catalogue keeps its own header under the empty message.
+    return message and _catalogue(current()).gettext(message)
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
@@ -42,6 +47,46 @@ def gettext_noop(message: str) -> str:
     return message
 
 
+def decimal_mark() -> str:
+    return "," if current() in _WITH_DECIMAL_COMMA else "."
+
+
+def with_mark(figure: str) -> str:
+    """For a figure alone: every point in the text is taken as a decimal point."""
+    return figure.replace(".", decimal_mark())
+
+
+def listed(figures: Iterable[str]) -> str:
+    """Figures in a row, parted by a sign that is not the decimal mark."""
+    return ("; " if decimal_mark() == "," else ", ").join(figures)
+
+
+class Labels(dict[Any, str]):
+    """English texts that are translated each time they are read. Those in a literal need no other mark."""
+
+    def __getitem__(self, key: Any) -> str:
+        return gettext(self.english(key))
+
+    def __iter__(self) -> Iterator[Any]:
+        # Unless this is overridden, dict(labels) and ** copy the English without asking __getitem__.
+        return super().__iter__()
+
+    def __or__(self, other: Any) -> Any:
+        return Labels([*super().items(), *dict.items(other)])
+
+    def english(self, key: Any) -> str:
+        return super().__getitem__(key)
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return self[key] if key in self else default  # noqa: SIM401
+
+    def items(self) -> Any:
+        return dict(self).items()
+
+    def values(self) -> Any:
+        return dict(self).values()
+
+
 @cache
 def _catalogue(language: str) -> catalogues.NullTranslations:
-    return catalogues.translation("django", Path(__file__).with_name("locale"), [language], fallback=True)
+    return catalogues.translation("django", LOCALE, [language], fallback=True)

@@ -5,11 +5,12 @@ import datetime
 import sys
 from pathlib import Path
 
+from budgets.language import LOCALE, gettext, speaking
 from budgets.metrology import budget_file
 from budgets.metrology.evaluation import AnyResult, evaluate
 from budgets.reports.text import as_text
 from labcalc.rendering import TEMPLATES
-from labcalc.terminal import reading, show
+from labcalc.terminal import add_language, cause, reading, show
 
 
 def main(arguments: list[str]) -> None:
@@ -17,13 +18,22 @@ def main(arguments: list[str]) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="a budget file (JSON)")
     parser.add_argument("--json", action="store_true", help="print unrounded figures as JSON")
     parser.add_argument("--pdf", metavar="OUT", type=Path, help="also write the report to OUT")
+    add_language(parser)
     options = parser.parse_args(arguments)
+    with speaking(options.language):
+        _run(options)
 
+
+def _run(options: argparse.Namespace) -> None:
     with reading(options.file, budget_file.MAX_BYTES) as content:
         result = evaluate(budget_file.loads(content), datetime.date.today())
     if options.pdf:
         if options.pdf.resolve() == options.file.resolve():
-            sys.exit(f"{options.pdf}: This is the budget file itself. Give the PDF another name.")
+            sys.exit(
+                gettext("{path}: This is the budget file itself. Give the PDF another name.").format(
+                    path=options.pdf
+                )
+            )
         _write_pdf(result, options.pdf)
     show(result.as_json() if options.json else as_text(result))
 
@@ -35,11 +45,11 @@ def _write_pdf(result: AnyResult, path: Path) -> None:
     from budgets.reports.pdf import PangoMissing, render_pdf
 
     if not settings.configured:
-        settings.configure(TEMPLATES=TEMPLATES, USE_I18N=False)
+        settings.configure(TEMPLATES=TEMPLATES, LOCALE_PATHS=[LOCALE], FORMAT_MODULE_PATH="labcalc.formats")
         django.setup()
     try:
         path.write_bytes(render_pdf(result))
     except PangoMissing as missing:
         sys.exit(str(missing))
     except OSError as fault:
-        sys.exit(f"{path}: The PDF cannot be written: {fault.strerror}.")
+        sys.exit(gettext("{path}: The PDF cannot be written: {cause}.").format(path=path, cause=cause(fault)))

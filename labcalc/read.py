@@ -6,9 +6,24 @@ from pathlib import Path
 from budgets.importers.certificates import ReadCertificate, read_certificate
 from budgets.importers.decoding import MAX_BYTES
 from budgets.importers.readings import Readings, read_readings
+from budgets.language import Labels, gettext, speaking
 from budgets.reports import imports
-from budgets.reports.text import laid_out
-from labcalc.terminal import reading, show
+from budgets.reports.text import laid_out, warning_line
+from labcalc.terminal import add_language, reading, show
+
+_FACTS = Labels(
+    {
+        "number": "Number",
+        "issuer": "Issuer",
+        "name": "Name",
+        "maker": "Maker",
+        "model": "Model",
+        "serial_number": "Serial number",
+        "calibrated_on": "Calibrated on",
+        "issued_on": "Issued on",
+    }
+)
+_STATES = Labels({"as-found": "as-found", "as-left": "as-left"})
 
 
 def main(arguments: list[str]) -> None:
@@ -21,10 +36,11 @@ def main(arguments: list[str]) -> None:
     parser.add_argument(
         "--answer", action="append", default=[], metavar="KEY=VALUE", help="settle what a refusal asked"
     )
+    add_language(parser)
     options = parser.parse_args(arguments)
 
     answers = dict(each.partition("=")[::2] for each in options.answer)
-    with reading(options.file, MAX_BYTES) as content:
+    with speaking(options.language), reading(options.file, MAX_BYTES) as content:
         found = (read_readings if options.kind == "readings" else read_certificate)(content, answers)
         show(found.as_json() if options.json else _as_text(found))
 
@@ -33,17 +49,16 @@ def _as_text(found: Readings | ReadCertificate) -> str:
     if isinstance(found, Readings):
         blocks = [laid_out(imports.series_table(found.series))]
     else:
-        facts = [
-            f"{key.replace('_', ' ').capitalize()}: {value}"
-            for key, value in (found.facts | found.dates).items()
-        ]
+        facts = [f"{_FACTS[key]}: {value}" for key, value in (found.facts | found.dates).items()]
         blocks = [
             "\n".join(facts),
             *(
-                f"{each.name} ({each.state})\n".lstrip() + laid_out(imports.points_table(each))
+                f"{each.name} ({_STATES.get(each.state, each.state)})\n".lstrip()
+                + laid_out(imports.points_table(each))
                 for each in found.errors
             ),
         ]
-    blocks.append("\n".join(f"Skipped line {each.line}: {each.reason}" for each in found.skipped))
-    blocks += [f"Warning ({each.code}): {each.message}" for each in found.warnings]
+    skipped = gettext("Skipped line {line}: {reason}")
+    blocks.append("\n".join(skipped.format(line=each.line, reason=each.reason) for each in found.skipped))
+    blocks += map(warning_line, found.warnings)
     return "\n\n".join(filter(None, blocks))

@@ -12,7 +12,11 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["budgets.templatetags.notation", "budgets.templatetags.once"],
+            "builtins": [
+                "budgets.templatetags.notation",
+                "budgets.templatetags.once",
+                "django.templatetags.i18n",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -1,5 +1,7 @@
 """What the commands that read a file share: refusals on standard error, and safe output."""
 
+import argparse
+import errno
 import json
 import os
 import sys
@@ -9,9 +11,29 @@ from pathlib import Path
 from typing import Any
 
 from budgets.importers.questions import Question
+from budgets.language import LANGUAGES, Labels, current, gettext, ngettext
 from budgets.metrology.notices import Refusal
 
 _MOST_PROBLEMS = 20
+_CAUSES = Labels(
+    {
+        errno.ENOENT: "No such file or directory",
+        errno.EACCES: "Permission denied",
+        errno.EISDIR: "Is a directory",
+        errno.ENOSPC: "No space left on device",
+    }
+)
+
+
+def add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--language", choices=list(LANGUAGES), default="en", help="of the output (default: en)"
+    )
+
+
+def cause(fault: OSError) -> str:
+    """The system gives its reasons in English."""
+    return str(fault.strerror if current() == "en" else _CAUSES.get(fault.errno, fault.strerror))
 
 
 @contextmanager
@@ -21,16 +43,20 @@ def reading(path: Path, limit: int) -> Iterator[bytes]:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except OSError as fault:
-        sys.exit(f"{path}: The file cannot be read: {fault.strerror}.")
+        sys.exit(gettext("{path}: The file cannot be read: {cause}.").format(path=path, cause=cause(fault)))
     try:
         yield content
     except Refusal as refused:
         lines = [f"{path}: {problem}" for problem in refused.problems]
         if len(lines) > _MOST_PROBLEMS:
-            lines[_MOST_PROBLEMS:] = [f"… and {len(lines) - _MOST_PROBLEMS} more."]
+            more = len(lines) - _MOST_PROBLEMS
+            lines[_MOST_PROBLEMS:] = [
+                ngettext("… and {count} more.", "… and {count} more.", more).format(count=more)
+            ]
         if isinstance(refused, Question):
+            choices = "|".join(refused.choices or (gettext("VALUE"), "skip"))
             lines.append(
-                f"Say which with --answer {refused.key}={'|'.join(refused.choices or ('VALUE', 'skip'))}"
+                gettext("Say which with --answer {key}={choices}").format(key=refused.key, choices=choices)
             )
         sys.exit(_printable("\n".join(lines)))
 

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from budgets.importers.cells import Stored
 from budgets.importers.questions import Answers, answer
 from budgets.importers.vocabulary import folded
+from budgets.language import Labels
 
-ORDERS = {"day-first": "Day, then month", "month-first": "Month, then day"}
+ORDERS = Labels({"day-first": "Day, then month", "month-first": "Month, then day"})
 _MONTHS = [
     "jan|sty|i$",
     "feb|lut|ii$",

@@ -14,6 +14,7 @@ from budgets.importers.questions import Skipped
 from budgets.importers.sheets import Line
 from budgets.importers.tables import Column, Table
 from budgets.importers.vocabulary import Head
+from budgets.language import gettext
 from budgets.metrology.notices import Notice, refusal
 
 Element = Any
@@ -214,9 +215,8 @@ class Document:
                     cells, unit = [cell.partition(" ")[0] for cell in cells], ""
                 # A reference's own uncertainty is only a part of the error's.
                 used = own if role not in ("reference", "nominal") else ""
-                yield Column(
-                    key, Head(f"{own} of {name}", used, unit, relative and own != "k"), cells, used, unit
-                )
+                head = gettext("{symbol} of {column}").format(symbol=own, column=name)
+                yield Column(key, Head(head, used, unit, relative and own != "k"), cells, used, unit)
             if found:
                 return
 

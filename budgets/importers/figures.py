@@ -12,6 +12,7 @@ from budgets.importers.cells import Look, Stored, look_of
 from budgets.importers.numbers import Comma
 from budgets.importers.questions import Answers, Question, answer
 from budgets.importers.tables import Table
+from budgets.language import Labels
 from budgets.metrology import decimals, units
 from budgets.metrology.notices import Notice, Refusal
 
@@ -24,7 +25,7 @@ _FROM_CAPITALS = {
         *("mV", "µV", "kV", "mA", "µA", "mK", "Pa", "kPa", "hPa", "bar", "mbar"),
     )
 }
-_COMMA_CHOICES = {"decimal": "The decimal mark", "grouping": "A separator of thousands"}
+_COMMA_CHOICES = Labels({"decimal": "The decimal mark", "grouping": "A separator of thousands"})
 _POINT_EITHER_WAY = re.compile(r"[+\-−–]?[1-9]\d{0,2}(\.\d{3})+(?![\d.eE]| \d)")
 
 

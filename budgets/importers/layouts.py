@@ -13,8 +13,9 @@ from budgets.importers.questions import Answers, answer
 from budgets.importers.roles import is_counter, spread_of
 from budgets.importers.tables import Column, Table
 from budgets.importers.vocabulary import nominal_in
+from budgets.language import Labels
 
-LAYOUTS = {"columns": "A series in each column", "rows": "A series in each row"}
+LAYOUTS = Labels({"columns": "A series in each column", "rows": "A series in each row"})
 
 
 @dataclass
@@ -45,7 +46,7 @@ def rows_of_summary(table: Table, answers: Answers) -> int:
                 continue
             finer = numbers.places(cell) > max(map(numbers.places, above[:1000])) + 1
             if (apart or uncounted or finer) and (uncounted or _is_mean(cell, above)):
-                choices = {"summary": "A summary", "readings": "Readings"}
+                choices = Labels({"summary": "A summary", "readings": "Readings"})
                 given = answer(
                     answers, "summary-or-readings", f"heads-end-{table.key}", choices, line=table.lines[start]
                 )

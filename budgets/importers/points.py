@@ -10,23 +10,27 @@ from budgets.importers.figures import Cell, FigureReader, Figures, converted
 from budgets.importers.questions import Answers, Skipped
 from budgets.importers.tables import Column, Table
 from budgets.importers.understood import Understood
+from budgets.language import Labels
 from budgets.metrology import decimals, units
 from budgets.metrology.budget_file.indication import MAX_POINTS
 from budgets.metrology.dimensions import NUMBER
+from budgets.metrology.messages import phrase
 from budgets.metrology.notices import Notice, Refusal, refusal
 
-ROLES = {
-    "nominal": "Nominal value",
-    "reference": "Reference value",
-    "reading": "Indication",
-    "error": "Error",
-    "correction": "Correction",
-    "U": "Expanded uncertainty U",
-    "u": "Standard uncertainty u",
-    "k": "Coverage factor k",
-    "state": "As found or as left",
-    "ignore": "Not used",
-}
+ROLES = Labels(
+    {
+        "nominal": "Nominal value",
+        "reference": "Reference value",
+        "reading": "Indication",
+        "error": "Error",
+        "correction": "Correction",
+        "U": "Expanded uncertainty U",
+        "u": "Standard uncertainty u",
+        "k": "Coverage factor k",
+        "state": "As found or as left",
+        "ignore": "Not used",
+    }
+)
 
 
 @dataclass
@@ -179,7 +183,10 @@ class PointReader:
                 decimals.positive(k)
             except Refusal as refused:
                 raise Refusal(
-                    *(Notice(each.code, each.params, subject=f"Line {line}") for each in refused.problems)
+                    *(
+                        Notice(each.code, each.params, subject=phrase("Line {line}", line=line))
+                        for each in refused.problems
+                    )
                 ) from None
             self._check_sign(base, source, row, error, error_unit)
             states = [

@@ -8,6 +8,7 @@ from budgets.importers import vocabulary
 from budgets.importers.cells import Look, is_unit, look_of
 from budgets.importers.figures import Cell
 from budgets.importers.questions import Skipped
+from budgets.language import Labels
 
 _LINE = re.compile(
     r"""(?:(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d(?::\d\d)?|\d{1,4}\.?(?=\s+[A-Z]{1,3}\s))[\s,]+)*
@@ -20,16 +21,18 @@ _LINE = re.compile(
 _NOT_A_READING = re.compile(
     r"(S [-+I]|OL,.*|ES|ET|EL)|(?:.*\s)?(Stat|High|Low|Err\w*|TOTAL)\b.*|[\^v]\s.*", re.IGNORECASE
 )
-_MODES = {
-    "N": "Net",
-    "NT": "Net",
-    "NET": "Net",
-    "G": "Gross",
-    "G#": "Gross",
-    "GS": "Gross",
-    "B": "Gross",
-    "GROSS": "Gross",
-}
+_MODES = Labels(
+    {
+        "N": "Net",
+        "NT": "Net",
+        "NET": "Net",
+        "G": "Gross",
+        "G#": "Gross",
+        "GS": "Gross",
+        "B": "Gross",
+        "GROSS": "Gross",
+    }
+)
 _UNSTABLE = {"?", "US", "D", "SD"}
 _NEUTRAL = {"S", "ST", "SI", "SU", "SUI", "WT"}
 

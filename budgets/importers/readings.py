@@ -16,7 +16,9 @@ from budgets.importers.roles import settle_roles
 from budgets.importers.sheets import sheets_of, text_sheet
 from budgets.importers.tables import Table, tables_of
 from budgets.importers.understood import Understood
+from budgets.language import gettext
 from budgets.metrology import decimals, scatter
+from budgets.metrology.messages import phrase
 from budgets.metrology.notices import Notice, Refusal, refusal
 
 MAX_SERIES = 1000
@@ -227,7 +229,7 @@ def _finished(found: Readings, series: list[ReadSeries], answers: Answers) -> Re
                     Notice(
                         "load-changed",
                         {"count": len(each.levels)},
-                        subject=each.name or f"Series {index + 1}",
+                        subject=each.name or phrase("Series {number}", number=index + 1),
                     )
                 )
     found.skipped.sort(key=lambda each: (each.sheet, each.line))
@@ -248,6 +250,5 @@ def _split(series: ReadSeries, found: Readings) -> Iterator[ReadSeries]:
     ]
     for number, level in enumerate(series.levels, 1):
         readings, lines = [series.readings[i] for i in level], [series.lines[i] for i in level]
-        yield ReadSeries(
-            f"{series.name} level {number}".strip(), None, series.unit, readings, lines, facts=series.facts
-        )
+        name = gettext("{series} level {number}").format(series=series.name, number=number)
+        yield ReadSeries(name.strip(), None, series.unit, readings, lines, facts=series.facts)

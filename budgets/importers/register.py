@@ -14,48 +14,68 @@ from budgets.importers.questions import Answers, Question, Skipped
 from budgets.importers.sheets import Line, sheets_of
 from budgets.importers.tables import Column, Table
 from budgets.importers.understood import Understood
+from budgets.language import Labels, gettext_noop
 from budgets.metrology import decimals
+from budgets.metrology.messages.phrases import later
 from budgets.metrology.notices import Notice, Refusal, refusal
 
 MAX_INSTRUMENTS = 50_000
 # Each field's head in an export, and the words that others use. The first match decides.
 _FIELDS = {
-    "serial_number": ("Serial number", r"seri[ae]|fabryczn|fabrik|^s n$|^sn$"),
+    "serial_number": (gettext_noop("Serial number"), r"seri[ae]|fabryczn|fabrik|^s n$|^sn$"),
     "inventory_number": (
-        "Inventory number",
+        gettext_noop("Inventory number"),
         r"invent|inw(ent)?\b|inwentar|ewidenc|asset|identyf|^id\b|\bid$|prufmittel ?n|^tag",
     ),
-    "intervals": ("Steps by interval", r"steps by interval"),
-    "due_on": ("Calibration due", r"due|next|valid|expir|nastepn|termin|wazn|fallig|nachst|gultig"),
-    "calibration_interval": ("Interval, months", r"interval|period|okres|czestot|odstep|frequency"),
+    "intervals": (gettext_noop("Steps by interval"), r"steps by interval|dzialki w przedzialach"),
+    "due_on": (
+        gettext_noop("Calibration due"),
+        r"due|next|valid|expir|nastepn|termin|wazn|fallig|nachst|gultig",
+    ),
+    "calibration_interval": (
+        gettext_noop("Interval, months"),
+        r"interval|period|okres|czestot|odstep|frequency",
+    ),
     "calibrated_on": (
-        "Last calibrated",
+        gettext_noop("Last calibrated"),
         r"calibrated|last cal|calibration date|date of cal|data wzorc|ostatni|letzte|kalibrierdatum",
     ),
-    "error_unit": ("Unit of errors", r"unit of error|error unit|jednostka bled|fehlereinheit"),
-    "unit": ("Unit", r"^units?\b|jednostka( miary)?$|einheit"),
-    "permitted_error": ("Permitted error", r"permi|\bmpe\b|toleran|dopuszcz|graniczn|fehlergrenze"),
-    "step": ("Step", r"^d$|step|resolution|division|readab|dzialka|rozdzielcz|auflosung|ablesbar|teilung"),
-    "lower_limit": ("Lower limit", r"lower|\bmin|\bfrom$|\bod$|doln|\bvon$|unter"),
-    "upper_limit": ("Upper limit", r"upper|\bmax|\bmaks|capacity|\bto$|\bdo$|gorn|\bbis$|ober|nosnosc"),
-    "limits": ("Range", r"range|zakres|bereich"),
-    "quantity": ("Quantity", r"quantity|wielkosc|gro(ss|s)e|parameter"),
-    "indicator": ("Indicator", r"indicator"),
-    "maker": ("Maker", r"maker|manufact|^make$|brand|producent|wytworca|hersteller"),
-    "model": ("Model", r"model|^typ"),
-    "location": ("Location", r"locat|room|lokaliz|miejsce|pomieszcz|standort|raum"),
-    "owner": ("Owner", r"owner|respons|wlascic|odpowiedz|opiekun|uzytkownik|verantw|besitzer"),
-    "status": ("Status", r"stat(us|e)|^stan$|zustand"),
-    "name": ("Name", r"name|instrument|descri|equipment|device|nazwa|przyrzad|urzadz|bezeichnung|gerat"),
+    "error_unit": (gettext_noop("Unit of errors"), r"unit of error|error unit|jednostka bled|fehlereinheit"),
+    "unit": (gettext_noop("Unit"), r"^units?\b|jednostka( miary)?$|einheit"),
+    "permitted_error": (
+        gettext_noop("Permitted error"),
+        r"permi|\bmpe\b|toleran|dopuszcz|graniczn|fehlergrenze",
+    ),
+    "step": (
+        gettext_noop("Step"),
+        r"^d$|step|resolution|division|readab|dzialka|rozdzielcz|auflosung|ablesbar|teilung",
+    ),
+    "lower_limit": (gettext_noop("Lower limit"), r"lower|\bmin|\bfrom$|\bod$|doln|\bvon$|unter"),
+    "upper_limit": (
+        gettext_noop("Upper limit"),
+        r"upper|\bmax|\bmaks|capacity|\bto$|\bdo$|gorn|\bbis$|ober|nosnosc",
+    ),
+    "limits": (gettext_noop("Range"), r"range|zakres|bereich"),
+    "quantity": (gettext_noop("Quantity"), r"quantity|wielkosc|gro(ss|s)e|parameter"),
+    "indicator": (gettext_noop("Indicator"), r"indicator"),
+    "maker": (gettext_noop("Maker"), r"maker|manufact|^make$|brand|producent|wytworca|hersteller"),
+    "model": (gettext_noop("Model"), r"model|^typ"),
+    "location": (gettext_noop("Location"), r"locat|room|lokaliz|miejsce|pomieszcz|standort|raum"),
+    "owner": (gettext_noop("Owner"), r"owner|respons|wlascic|odpowiedz|opiekun|uzytkownik|verantw|besitzer"),
+    "status": (gettext_noop("Status"), r"stat(us|e)|^stan$|zustand"),
+    "name": (
+        gettext_noop("Name"),
+        r"name|instrument|descri|equipment|device|nazwa|przyrzad|urzadz|bezeichnung|gerat",
+    ),
 }
-HEADS = {key: head for key, (head, _) in _FIELDS.items()}
-ROLES = HEADS | {"ignore": "Not used"}
+HEADS = Labels({key: head for key, (head, _) in _FIELDS.items()})
+ROLES = HEADS | Labels({"ignore": "Not used"})
 _STATUSES = {
     "retired": r"retired|scrap|dispos|wycofan|zlikwid|zlomow|ausgemust",
     "out-of-service": r"out of|inactive|repair|nieakt|niespraw|napraw|wylacz|gesperrt|ausser|defekt",
     "in-service": r"in (service|use)|activ|^ok$|aktyw|sprawn|uzy|eksploat|aktiv|in betrieb",
 }
-_INDICATORS = {"multi-interval": "multi|several", "analog": "analog", "digital": "digital|cyfrow"}
+_INDICATORS = {"multi-interval": "multi|several|wielo", "analog": "analog", "digital": "digital|cyfrow"}
 _RANGE = re.compile(
     r"""\(?(?:(?P<low>[+\-−–]?[\d.,][\d.,\ ]*?) \s* (?P<own>[^\d\s.…÷–—-]*) \s*
              (?:\.{2,3}|…|÷|[–—-]|\bto\b|\bdo\b|\bbis\b) \s*
@@ -196,7 +216,7 @@ def _unreadable(role: str, cell: Cell) -> Question:
         {},
         line=cell.line,
         text=decimals.excerpt(cell.text),
-        head=ROLES[role],
+        head=later(gettext, ROLES.english(role)),
     )
 
 

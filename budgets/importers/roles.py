@@ -8,20 +8,23 @@ from budgets.importers.cells import Look, is_number, is_unit, look_of
 from budgets.importers.questions import Answers
 from budgets.importers.tables import Column, Table
 from budgets.importers.vocabulary import nominal_in
+from budgets.language import Labels
 
-ROLES = {
-    "reading": "Readings",
-    "nominal": "Nominal value",
-    "name": "Name of the series",
-    "unit": "Unit",
-    "excluded": "Reason to exclude",
-    "date": "Date",
-    "operator": "Operator",
-    "conditions": "Conditions",
-    "s": "s",
-    "n": "n",
-    "ignore": "Not used",
-}
+ROLES = Labels(
+    {
+        "reading": "Readings",
+        "nominal": "Nominal value",
+        "name": "Name of the series",
+        "unit": "Unit",
+        "excluded": "Reason to exclude",
+        "date": "Date",
+        "operator": "Operator",
+        "conditions": "Conditions",
+        "s": "s",
+        "n": "n",
+        "ignore": "Not used",
+    }
+)
 
 
 def settle_roles(table: Table, answers: Answers) -> None:

@@ -10,6 +10,7 @@ from budgets.importers.cells import Look, is_number, is_unit, look_of
 from budgets.importers.questions import Answers, Skipped, answer
 from budgets.importers.sheets import Line, Sheet
 from budgets.importers.vocabulary import Head, head_of
+from budgets.language import Labels
 from budgets.metrology.notices import refusal
 
 MAX_COLUMNS = 200_000
@@ -169,7 +170,7 @@ def _first_row_is_heads(key: str, above: list[Line], rows: list[Line], answers: 
         or sum(numbers.places(cell) > 0 for cell in below) < 0.8 * len(below)
     ):
         return False
-    choices = {"heads": "Nominal values", "readings": "Readings"}
+    choices = Labels({"heads": "Nominal values", "readings": "Readings"})
     return (
         answer(answers, "heads-or-readings", f"heads-{key}", choices, line=first.number, text=first.text)
         == "heads"

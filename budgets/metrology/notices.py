@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
+from budgets.language import gettext
 from budgets.metrology import messages
+from budgets.metrology.messages.phrases import Phrase
 
 Path = tuple[str | int, ...]
 
@@ -19,12 +21,16 @@ class Notice:
     @property
     def message(self) -> str:
         sentence = messages.sentence(self.code, self.params)
-        return f"{self.subject}: {sentence}" if self.subject else sentence
+        subject = self.subject.say() if isinstance(self.subject, Phrase) else self.subject
+        return f"{subject}: {sentence}" if subject else sentence
 
     @property
     def place(self) -> str:
         """The path for people, who count entries from 1."""
-        return ", ".join(f"entry {part + 1}" if isinstance(part, int) else part for part in self.path)
+        entry = gettext("entry {number}")
+        return ", ".join(
+            entry.format(number=part + 1) if isinstance(part, int) else part for part in self.path
+        )
 
     def as_json(self) -> dict[str, str]:
         return {"code": self.code, "message": self.message}

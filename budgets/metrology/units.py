@@ -10,6 +10,7 @@ from typing import Any
 
 from budgets.metrology.decimals import exact
 from budgets.metrology.dimensions import DECIBEL, NUMBER, TEMPERATURE, Dimension
+from budgets.metrology.messages import phrase
 from budgets.metrology.notices import refusal
 
 # Where each temperature scale has its zero, in kelvin.
@@ -70,7 +71,8 @@ def factor(source: str, target: str) -> Decimal:
     if first.dimension != second.dimension:
         if unknown := [*first.dimension.labels, *second.dimension.labels]:
             raise refusal("unknown-unit", unknown=unknown[0], unit=source or "1", other=target or "1")
-        raise refusal("units-differ", unit=source or "a pure number", other=target or "a pure number")
+        none = phrase("a pure number")
+        raise refusal("units-differ", unit=source or none, other=target or none)
     return Decimal(f"{first.size / second.size:.15g}")
 
 

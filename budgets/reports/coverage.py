@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from budgets.language import gettext
 from budgets.metrology.budget_file.options import Options
 from budgets.metrology.coverage import Coverage, Method
 from budgets.metrology.messages import METHODS
@@ -42,11 +43,18 @@ def methods_table(
         for name, each in coverage.items()
     ]
     rows += [
-        Row([METHODS[name], NONE, NONE, NONE], origin=f"Not applicable. {why.message}")
+        Row(
+            [METHODS[name], NONE, NONE, NONE],
+            origin=gettext("Not applicable. {reason}").format(reason=why.message),
+        )
         for name, why in (not_applicable or {}).items()
     ]
-    heads = [Head("Method", numeric=False, origins=True), Head(symbol="k"), Head(symbol="U", unit=unit)]
-    return Table([*heads, Head("Really covers", unit="%")], rows)
+    heads = [
+        Head(gettext("Method"), numeric=False, origins=True),
+        Head(symbol="k"),
+        Head(symbol="U", unit=unit),
+    ]
+    return Table([*heads, Head(gettext("Really covers"), unit="%")], rows)
 
 
 def simulated_figures(run: Simulation, budget: Options) -> list[str]:
@@ -58,9 +66,25 @@ def simulation_in_words(run: Simulation | None, budget: Options, unit: str) -> s
     if not run:
         return ""
     mean, low, high = simulated_figures(run, budget)
-    shortest = " to ".join(at_place_of(run.U, end, budget) for end in run.shortest)
-    missing = f" The tails are too heavy for a {'mean or a u' if run.mean is None else 'u'} to be stated."
-    return (
-        f"Monte Carlo ({run.draws} draws, seed {run.seed}){f', in {unit}' if unit else ''}: mean {mean}, "
-        f"u {figure(run.u)}, symmetric interval {low} to {high}, shortest interval {shortest}."
-    ) + (missing if run.u is None else "")
+    first, last = (at_place_of(run.U, end, budget) for end in run.shortest)
+    if unit:
+        sentence = gettext(
+            "Monte Carlo ({draws} draws, seed {seed}), in {unit}: mean {mean}, u {u}, "
+            "symmetric interval {low} to {high}, shortest interval {first} to {last}."
+        )
+    else:
+        sentence = gettext(
+            "Monte Carlo ({draws} draws, seed {seed}): mean {mean}, u {u}, "
+            "symmetric interval {low} to {high}, shortest interval {first} to {last}."
+        )
+    ends = {"low": low, "high": high, "first": first, "last": last}
+    sentences = [
+        sentence.format(draws=run.draws, seed=run.seed, unit=unit, mean=mean, u=figure(run.u), **ends)
+    ]
+    if run.u is None:
+        sentences.append(
+            gettext("The tails are too heavy for a mean or a u to be stated.")
+            if run.mean is None
+            else gettext("The tails are too heavy for a u to be stated.")
+        )
+    return " ".join(sentences)

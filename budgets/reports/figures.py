@@ -1,18 +1,25 @@
 """Figures and names as pages, reports and the command line all print them."""
 
 import math
+import re
 from decimal import Decimal
 
+from budgets.language import with_mark
 from budgets.metrology.coverage import Method
 from budgets.metrology.messages import written
 from budgets.metrology.rounding import percentage, significant, to_places
 
 NONE = "—"
 
+_FIGURE = re.compile(r"[+−]?\d*\.\d*([eE][+−]?\d+)?")
+
 
 def plain(value: Decimal | str) -> str:
-    """Every digit as given, with a true minus sign."""
-    return value.replace("-", "−") if isinstance(value, str) else written(value)
+    """Every digit as given, with a true minus sign and the language's decimal mark."""
+    if not isinstance(value, str):
+        return written(value)
+    text = value.replace("-", "−")
+    return with_mark(text) if _FIGURE.fullmatch(text) else text
 
 
 def figure(value: float | None, digits: int = 3) -> str:
@@ -43,7 +50,7 @@ def covered(probability: float, p: Decimal) -> str:
     """In %. Rounding never turns a likelihood into a certainty."""
     rounded = percentage(probability, float(p))
     if rounded == 100:
-        return f"> {100 - Decimal(1).scaleb(int(rounded.as_tuple().exponent))}"
+        return f"> {plain(100 - Decimal(1).scaleb(int(rounded.as_tuple().exponent)))}"
     return plain(rounded)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from budgets.importers.points import ReadTable
 from budgets.importers.readings import ReadSeries
+from budgets.language import gettext
 from budgets.reports.figures import NONE, figure, plain
 from budgets.reports.series import mean_of
 from budgets.reports.table import Head, Row, Table, words
@@ -17,11 +18,11 @@ def series_figures(series: ReadSeries) -> list[str]:
 
 def series_table(series: Sequence[ReadSeries]) -> Table:
     heads = [
-        words("Series"),
-        Head("Nominal"),
-        words("Unit"),
+        words(gettext("Series")),
+        Head(gettext("Nominal")),
+        words(gettext("Unit")),
         Head(symbol="n"),
-        Head("Mean"),
+        Head(gettext("Mean")),
         Head(symbol="s"),
     ]
     return Table(
@@ -32,8 +33,8 @@ def series_table(series: Sequence[ReadSeries]) -> Table:
 
 def points_table(table: ReadTable) -> Table:
     heads = [
-        Head("Nominal", unit=table.unit),
-        Head("Error", unit=table.error_unit),
+        Head(gettext("Nominal"), unit=table.unit),
+        Head(gettext("Error"), unit=table.error_unit),
         Head(symbol="U", unit=table.error_unit),
     ]
     return Table([*heads, Head(symbol="k")], [Row([*map(plain, point)]) for point in table.points])

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from budgets.language import gettext, gettext_noop, ngettext, pgettext
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.budget_file.indication import Extra
+from budgets.metrology.components import Component
 from budgets.metrology.indication import IndicationResult, RangeResult
 from budgets.metrology.messages import SHAPES, span
 from budgets.reports import coverage, figures, formulas, inputs, statements
@@ -12,11 +14,16 @@ from budgets.reports.figures import figure, plain, with_unit
 from budgets.reports.table import Head, Row, Table, words
 
 OWN_ROWS = {
-    "scatter": ("δx_s", "Scatter of readings"),
-    "resolution": ("δx_d", "Resolution"),
-    "error": ("δx_e", "Error of indication"),
-    "calibration": ("δx_c", "Calibration"),
+    "scatter": ("δx_s", gettext_noop("Scatter of readings")),
+    "resolution": ("δx_d", gettext_noop("Resolution")),
+    "error": ("δx_e", gettext_noop("Error of indication")),
+    "calibration": ("δx_c", gettext_noop("Calibration")),
 }
+
+
+def source_of(component: Component) -> str:
+    """The name of one of the method's own components, or that which the user gave to an extra one."""
+    return gettext(OWN_ROWS[component.name][1]) if component.name in OWN_ROWS else component.name
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,8 @@ class RangeReport:
 
     @property
     def name(self) -> str:
-        return with_unit(self.span, self.budget.unit) + (" (whole range)" if self.is_whole else "")
+        name = with_unit(self.span, self.budget.unit)
+        return gettext("{span} (whole range)").format(span=name) if self.is_whole else name
 
     @property
     def k(self) -> str:
@@ -53,18 +61,19 @@ class RangeReport:
     @property
     def worst_point(self) -> str:
         point, budget = self.result.worst_point, self.budget
-        return (
-            f"At the worst point, {with_unit(plain(point.nominal), budget.unit)}, where the error is "
-            f"{with_unit(plain(point.error), budget.result_unit)}, ±U covers "
-            f"{figures.covered(self.result.worst_point_coverage, budget.p)}\u00a0% of readings."
+        return gettext(
+            "At the worst point, {nominal}, where the error is {error}, ±U covers {share}\u00a0% of readings."
+        ).format(
+            nominal=with_unit(plain(point.nominal), budget.unit),
+            error=with_unit(plain(point.error), budget.result_unit),
+            share=figures.covered(self.result.worst_point_coverage, budget.p),
         )
 
     @property
     def components(self) -> Table:
         result, unit = self.result, self.budget.result_unit
-        names = [*OWN_ROWS.values()] + [
-            (f"δx_{i}", self._source(each)) for i, each in enumerate(self.budget.extra, 1)
-        ]
+        names = [(symbol, gettext(name)) for symbol, name in OWN_ROWS.values()]
+        names += [(f"δx_{i}", self._source(each)) for i, each in enumerate(self.budget.extra, 1)]
         rules = formulas.own_formulas(self.budget, result)
         rules += map(formulas.formula_of, self.budget.extra, result.components[len(OWN_ROWS) :])
         rows = []
@@ -74,17 +83,24 @@ class RangeReport:
             rows.append(
                 Row([*texts, figures.share(share), figures.dof(shape.dof)], f"u = {rule} = {u}", share)
             )
-        total = ["u_c", "Combined", *[""] * 5, figure(result.u_c), "100.0", figures.dof(result.effective_dof)]
+        total = [
+            "u_c",
+            gettext("Combined"),
+            *[""] * 5,
+            figure(result.u_c),
+            figures.share(1),
+            figures.dof(result.effective_dof),
+        ]
         heads = [
-            Head("Symbol", numeric=False, symbols=True),
-            words("Source"),
-            Head("Estimate", unit=unit),
-            words("Distribution"),
-            Head("Divisor"),
+            Head(gettext("Symbol"), numeric=False, symbols=True),
+            words(gettext("Source")),
+            Head(gettext("Estimate"), unit=unit),
+            words(gettext("Distribution")),
+            Head(gettext("Divisor")),
             Head(symbol="u", unit=unit),
-            Head("Sensitivity"),
-            Head("Contribution", unit=unit),
-            Head("Share", unit="%", shares=True),
+            Head(gettext("Sensitivity")),
+            Head(gettext("Contribution"), unit=unit),
+            Head(gettext("Share"), unit="%", shares=True),
             Head(symbol="ν"),
         ]
         return Table(heads, [*rows, Row(total, formulas.combined(result), strong=True)])
@@ -106,7 +122,9 @@ class RangeReport:
         if not extra.relative and not (extra.spec and extra.spec.percent_of_reading):
             return extra.name
         end = max(self.result.low, self.result.high, key=Decimal.copy_abs)
-        return f"{extra.name} (at {with_unit(plain(end), self.budget.unit)})"
+        return gettext("{name} (at {reading})").format(
+            name=extra.name, reading=with_unit(plain(end), self.budget.unit)
+        )
 
 
 @dataclass(frozen=True)
@@ -119,7 +137,7 @@ class IndicationReport:
 
     @property
     def title(self) -> str:
-        return self.budget.title or "Uncertainty of indication"
+        return self.budget.title or gettext("Uncertainty of indication")
 
     @property
     def parts(self) -> list[RangeReport]:
@@ -136,9 +154,14 @@ class IndicationReport:
 
     @property
     def paragraphs(self) -> list[str]:
+        dof = self.result.pooled.dof
         pooled = with_unit(figure(self.result.pooled.s), self.budget.result_unit)
         return [
-            f"Pooled s = {pooled}, with {self.result.pooled.dof} degrees of freedom.",
+            ngettext(
+                "Pooled s = {s}, with {count} degrees of freedom.",
+                "Pooled s = {s}, with {count} degrees of freedom.",
+                dof,
+            ).format(s=pooled, count=dof),
             self.statement,
             self.omissions,
         ]
@@ -154,15 +177,20 @@ class IndicationReport:
     @property
     def summary(self) -> Table:
         budget, unit = self.budget, self.budget.result_unit
-        heads = [words("Range", budget.unit), Head(symbol="u_c", unit=unit), Head(symbol="k")]
+        heads = [
+            words(pgettext("subrange", "Range"), budget.unit),
+            Head(symbol="u_c", unit=unit),
+            Head(symbol="k"),
+        ]
         heads.append(Head(symbol="U", unit=unit, key=True))
         if budget.method == "monte-carlo":
-            heads += [Head(label, unit=unit) for label in ("Mean", "From", "To")]
-        heads += [Head("Really covers", unit="%"), Head("At the worst point", unit="%")]
+            heads += [Head(label, unit=unit) for label in (gettext("Mean"), gettext("From"), gettext("To"))]
+        heads += [Head(gettext("Really covers"), unit="%"), Head(gettext("At the worst point"), unit="%")]
         rows = []
         for each in self.parts:
             result = each.result
-            texts = [each.span + (" (whole)" if each.is_whole else ""), figure(result.u_c), each.k, each.U]
+            name = gettext("{span} (whole)").format(span=each.span) if each.is_whole else each.span
+            texts = [name, figure(result.u_c), each.k, each.U]
             texts += (
                 coverage.simulated_figures(result.own.simulation, budget) if result.own.simulation else []
             )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from budgets.language import Labels, gettext, listed, pgettext
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.budget_file.component import Knowledge
 from budgets.metrology.budget_file.model import Input, Part
@@ -14,18 +15,33 @@ from budgets.reports.figures import NONE, figure, plain, with_unit
 from budgets.reports.table import Head, Row, Table, words
 
 _MOST_LISTED = 1000
-_WORDS = {
-    "half_width": "half-width",
-    "accuracy_class": "class",
-    "resolution": "step",
-    "spec": "data sheet",
-    "spread": "spread as a fraction",
-    "measurements": "measurements by each",
-    "dof": "ν",
-    "beta": "β",
-    "percent_of_reading": "% of reading",
-    "percent_of_span": "% of span",
-}
+_WORDS = Labels(
+    {
+        "half_width": "half-width",
+        "accuracy_class": "class",
+        "resolution": "step",
+        "spec": "data sheet",
+        "spread": "spread as a fraction",
+        "measurements": "measurements by each",
+        "percent_of_reading": "% of reading",
+        "percent_of_span": "% of span",
+        "readings": "readings",
+        "limits": "limits",
+        "results": "results",
+        "value": "value",
+        "span": "span",
+        "digits": "digits",
+        "step": "step",
+        "bits": "bits",
+        "edges": "edges",
+        "counts": "counts",
+        "reference": "reference",
+        "converters": "converters",
+        "seed": "seed",
+    }
+)
+_SYMBOLS = {"dof": "ν", "beta": "β"}
+_REFERENCES = Labels({"current": "current", "ratiometric": "ratiometric"})
 
 
 @dataclass(frozen=True)
@@ -45,8 +61,11 @@ class ListedSeries:
 def points_table(budget: IndicationBudget) -> Table:
     unit = budget.result_unit
     corrections = any(row.correction is not None for row in budget.points)
-    heads = [Head("Nominal", unit=budget.unit), *[Head("Correction", unit=unit)] * corrections]
-    heads += [Head("Error", unit=unit), Head(symbol="U", unit=unit), Head(symbol="k")]
+    heads = [
+        Head(gettext("Nominal"), unit=budget.unit),
+        *[Head(gettext("Correction"), unit=unit)] * corrections,
+    ]
+    heads += [Head(gettext("Error"), unit=unit), Head(symbol="U", unit=unit), Head(symbol="k")]
     rows = []
     for row in budget.points:
         stated = [NONE if row.correction is None else plain(row.correction)] * corrections
@@ -56,8 +75,13 @@ def points_table(budget: IndicationBudget) -> Table:
 
 def series_table(result: IndicationResult) -> Table:
     budget = result.budget
-    heads = [words("Series"), Head("Nominal", unit=budget.unit), words("Date"), Head(symbol="n")]
-    heads += [Head("Excluded"), Head(symbol="s", unit=budget.result_unit), Head(symbol="ν")]
+    heads = [
+        words(gettext("Series")),
+        Head(gettext("Nominal"), unit=budget.unit),
+        words(gettext("Date")),
+        Head(symbol="n"),
+    ]
+    heads += [Head(gettext("Excluded")), Head(symbol="s", unit=budget.result_unit), Head(symbol="ν")]
     rows = []
     for number, each in enumerate(result.series, 1):
         series = each.series
@@ -71,20 +95,29 @@ def series_table(result: IndicationResult) -> Table:
             s,
         ]
         rows.append(Row([*map(str, texts), str(each.scatter.dof)]))
-    pooled = ["Pooled", "", "", "", "", figure(result.pooled.s), str(result.pooled.dof)]
+    pooled = [gettext("Pooled"), "", "", "", "", figure(result.pooled.s), str(result.pooled.dof)]
     return Table(heads, [*rows, Row(pooled, strong=True)])
 
 
 def extras_table(budget: IndicationBudget) -> Table:
     rows = []
     for extra in budget.extra:
-        unit = (
-            f"{extra.unit or 'fractions'} of the reading"
-            if extra.relative
-            else extra.unit or budget.result_unit
-        )
+        if not extra.relative:
+            unit = extra.unit or budget.result_unit
+        elif extra.unit:
+            unit = gettext("{unit} of the reading").format(unit=extra.unit)
+        else:
+            unit = gettext("fractions of the reading")
         rows.append(Row([extra.name, knowledge_in_words(extra), unit, SHAPES[extra.shape]]))
-    return Table([words("Component"), words("Given as"), words("In"), words("Distribution")], rows)
+    return Table(
+        [
+            words(gettext("Component")),
+            words(gettext("Given as")),
+            words(pgettext("unit", "In")),
+            words(gettext("Distribution")),
+        ],
+        rows,
+    )
 
 
 def knowledge_in_words(known: Knowledge) -> str:
@@ -93,37 +126,50 @@ def knowledge_in_words(known: Knowledge) -> str:
 
 
 def part_in_words(part: Part, input_unit: str) -> str:
-    if budget := part.indication:
-        instrument, certificate = budget.instrument, budget.certificate
-        names = (
-            f"{instrument.inventory_number} {instrument.name}".strip()
-            or budget.title
-            or "a calibrated instrument"
-        )
-        return f"a reading of {names}" + (f", certificate {certificate.number}" if certificate.number else "")
-    unit = "" if isinstance(part, Input) else part.unit
-    unit = f"{unit or 'fractions'} of the value" if part.relative else unit or input_unit
-    return knowledge_in_words(part) + (f" (in {unit})" if unit else "")
+    if part.indication:
+        return _reading_in_words(part.indication)
+    known, unit = knowledge_in_words(part), "" if isinstance(part, Input) else part.unit
+    if part.relative and unit:
+        return gettext("{figures} (in {unit} of the value)").format(figures=known, unit=unit)
+    if part.relative:
+        return gettext("{figures} (in fractions of the value)").format(figures=known)
+    unit = unit or input_unit
+    return gettext("{figures} (in {unit})").format(figures=known, unit=unit) if unit else known
+
+
+def _reading_in_words(budget: IndicationBudget) -> str:
+    name = f"{budget.instrument.inventory_number} {budget.instrument.name}".strip() or budget.title
+    facts = [
+        gettext("a reading of {instrument}").format(instrument=name)
+        if name
+        else gettext("a reading of a calibrated instrument")
+    ]
+    if number := budget.certificate.number:
+        facts.append(gettext("certificate {number}").format(number=number))
+    return ", ".join(facts)
 
 
 def resolution_in_words(budget: IndicationBudget) -> str:
     unit = budget.result_unit
     if budget.scale_division:
-        return f"scale division {with_unit(plain(budget.scale_division), unit)}, read to a tenth"
+        division = with_unit(plain(budget.scale_division), unit)
+        return gettext("scale division {division}, read to a tenth").format(division=division)
     if isinstance(budget.resolution, Decimal):
         return with_unit(plain(budget.resolution), unit)
     return "; ".join(
-        f"{with_unit(plain(each.step), unit)} up to {with_unit(plain(each.up_to), budget.unit)}"
+        gettext("{step} up to {limit}").format(
+            step=with_unit(plain(each.step), unit), limit=with_unit(plain(each.up_to), budget.unit)
+        )
         for each in sorted(budget.resolution or (), key=lambda each: each.up_to)
     )
 
 
 def in_words(value: object) -> str:
     if isinstance(value, dict):
-        return ", ".join(
-            f"{_WORDS.get(key, key)}{':' if isinstance(each, dict | list) else ' ='} {in_words(each)}"
+        return listed(
+            f"{_WORDS.get(key) or _SYMBOLS.get(key, key)}{':' if isinstance(each, dict | list) else ' ='} {in_words(each)}"
             for key, each in value.items()
         )
     if isinstance(value, list):
         return "; ".join(map(in_words, value[:_MOST_LISTED])) + ("; …" if len(value) > _MOST_LISTED else "")
-    return plain(str(value))
+    return _REFERENCES.get(value) or plain(str(value))

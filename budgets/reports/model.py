@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from budgets.language import Labels, gettext, listed, pgettext, with_mark
 from budgets.metrology.budget_file import ModelBudget
 from budgets.metrology.budget_file.provenance import Certificate
 from budgets.metrology.indication.result import RangeResult
@@ -15,23 +16,28 @@ from budgets.metrology.model.result import LINEAR_ENOUGH
 from budgets.metrology.rounding import round_value, significant, to_places
 from budgets.reports import coverage, figures, formulas, inputs, statements
 from budgets.reports.figures import NONE, figure, plain, with_unit
-from budgets.reports.indication import OWN_ROWS
+from budgets.reports.indication import source_of
 from budgets.reports.table import Head, Row, Table, words
 
-_NAMED_BY_KEY = {
-    "readings": "Repeated readings",
-    "s": "Standard deviation",
-    "u": "Standard uncertainty",
-    "U": "Certificate",
-    "results": "Weighted mean",
-    "half_width": "Limits",
-    "limits": "Limits",
-    "resolution": "Display step",
-    "accuracy_class": "Accuracy class",
-    "spec": "Data sheet",
-    "indication": "Calibrated instrument",
-}
-_SYMBOLS = Head("Quantity", numeric=False, symbols=True)
+_NAMED_BY_KEY = Labels(
+    {
+        "readings": "Repeated readings",
+        "s": "Standard deviation",
+        "u": "Standard uncertainty",
+        "U": "Certificate",
+        "results": "Weighted mean",
+        "half_width": "Limits",
+        "limits": "Limits",
+        "resolution": "Display step",
+        "accuracy_class": "Accuracy class",
+        "spec": "Data sheet",
+        "indication": "Calibrated instrument",
+    }
+)
+
+
+def _symbols() -> Head:
+    return Head(gettext("Quantity"), numeric=False, symbols=True)
 
 
 def estimate_of(quantity: Quantity) -> str:
@@ -65,16 +71,17 @@ class OutputReport:
         if run := output.own.simulation:
             _, low, high = coverage.simulated_figures(run, self.budget)
             mean = with_unit(plain(output.value_rounded), self.unit)
-            return f"{mean}, within {with_unit(f'[{low}, {high}]', self.unit)}"
+            interval = with_unit(f"[{listed([low, high])}]", self.unit)
+            return gettext("{mean}, within {interval}").format(mean=mean, interval=interval)
         both = f"{plain(output.value_rounded)} ± {plain(output.U_rounded)}"
         return f"({both}) {self.unit}" if self.unit else both
 
     @property
     def conditions(self) -> str:
         parts = [] if self.k == NONE or self.output.own.simulation else [f"k = {self.k}"]
-        claim = {"algebraic": "worst case", "fixed": "chosen"}
+        claim = {"algebraic": gettext("worst case"), "fixed": gettext("chosen")}
         parts.append(claim.get(self.output.method, f"p = {figures.percent(self.budget.p)}"))
-        return ", ".join(parts)
+        return listed(parts)
 
     @property
     def relative(self) -> str:
@@ -91,13 +98,26 @@ class OutputReport:
     def verdict(self) -> str:
         departure = self.output.departure
         if math.isinf(departure):
-            return "First-order propagation is not good enough: it misses the spread that Monte Carlo finds."
-        amount = f"{to_places(100 * departure, 1)} %" if departure >= 0.001 else "under 0.1 %"
-        return (
-            f"First-order propagation is {'' if self.is_linear else 'not '}good enough: on the same Monte "
-            f"Carlo draws, the model's 95 % interval and its linearisation's differ by {amount} of the "
-            f"half-width (the limit is {100 * LINEAR_ENOUGH:g} %)."
-        )
+            return gettext(
+                "First-order propagation is not good enough: it misses the spread that Monte Carlo finds."
+            )
+        if departure >= 0.001:
+            amount = f"{plain(to_places(100 * departure, 1))} %"
+        else:
+            amount = gettext("under 0.1 %")
+        if self.is_linear:
+            sentence = gettext(
+                "First-order propagation is good enough: on the same Monte Carlo draws, the model's 95 % "
+                "interval and its linearisation's differ by {amount} of the half-width "
+                "(the limit is {limit} %)."
+            )
+        else:
+            sentence = gettext(
+                "First-order propagation is not good enough: on the same Monte Carlo draws, the model's 95 % "
+                "interval and its linearisation's differ by {amount} of the half-width "
+                "(the limit is {limit} %)."
+            )
+        return sentence.format(amount=amount, limit=with_mark(f"{100 * LINEAR_ENOUGH:g}"))
 
     @property
     def simulation(self) -> str:
@@ -116,17 +136,27 @@ class OutputReport:
         rows = [row for index in sorted(output.measurand.sensitivities) for row in self._rows(index)]
         if output.correlated:
             rest = 1 - sum(output.share(part.u) for part in output.parts)
-            rows.append(Row(["", "Correlation between inputs", *[""] * 7, figures.share(rest), ""]))
+            rows.append(Row(["", gettext("Correlation between inputs"), *[""] * 7, figures.share(rest), ""]))
         value = plain(round_value(output.measurand.value, significant(output.u_c, 3)))
-        total = [output.symbol, "Result", value, self.unit, *[""] * 4, figure(output.u_c)]
+        total = [output.symbol, gettext("Result"), value, self.unit, *[""] * 4, figure(output.u_c)]
         rows.append(
             Row([*total, figures.share(output.share(output.u_c)), figures.dof(output.dof)], strong=True)
         )
-        heads = [_SYMBOLS, Head("Source", numeric=False, origins=True), Head("Estimate"), words("Unit")]
-        heads += [words("Distribution"), Head("Divisor"), Head(symbol="u"), Head("Sensitivity")]
+        heads = [
+            _symbols(),
+            Head(gettext("Source"), numeric=False, origins=True),
+            Head(gettext("Estimate")),
+            words(gettext("Unit")),
+        ]
         heads += [
-            Head("Contribution", unit=self.unit),
-            Head("Share", unit="%", shares=True),
+            words(gettext("Distribution")),
+            Head(gettext("Divisor")),
+            Head(symbol="u"),
+            Head(gettext("Sensitivity")),
+        ]
+        heads += [
+            Head(gettext("Contribution"), unit=self.unit),
+            Head(gettext("Share"), unit="%", shares=True),
             Head(symbol="ν"),
         ]
         return Table(heads, rows)
@@ -140,7 +170,7 @@ class OutputReport:
         largest = sorted(sizes, key=lambda index: -sizes[index])[:5] if output.u_c else []
         shares = [(quantities[index].symbol, output.share(sizes[index])) for index in largest]
         rows = [Row([symbol, figures.share(share)], share=self._bar(share)) for symbol, share in shares]
-        return Table([_SYMBOLS, Head("Share", unit="%", shares=True)], rows)
+        return Table([_symbols(), Head(gettext("Share"), unit="%", shares=True)], rows)
 
     def _bar(self, share: float) -> float | None:
         """With correlation the shares may add up to more than the whole."""
@@ -152,7 +182,7 @@ class OutputReport:
         sensitivity = plain(significant(c, 4).normalize()) if math.isfinite(c) else NONE
         estimate = [estimate_of(quantity), quantity.unit]
         if not quantity.shares:
-            yield Row([quantity.symbol, "Exact", *estimate, "", "", "0", sensitivity, "", "", ""])
+            yield Row([quantity.symbol, gettext("Exact"), *estimate, "", "", "0", sensitivity, "", "", ""])
         for each in quantity.shares:
             component, part = each.component, quantity.entry.parts[each.part]
             contribution = abs(c) * component.u if component.u else 0.0
@@ -178,10 +208,10 @@ def described(quantity: Quantity, share: Share) -> tuple[str, str, str]:
     if not (part.indication and share.subrange):
         return part.name or _NAMED_BY_KEY[part.given_by], formulas.formula_of(part, component), ""
     subrange: RangeResult = share.subrange
-    name = OWN_ROWS[component.name][1] if component.name in OWN_ROWS else component.name
-    where = f"range {with_unit(span(subrange.low, subrange.high), part.indication.unit)}"
+    where = with_unit(span(subrange.low, subrange.high), part.indication.unit)
     rule = f"{figure(component.size, 4)} / {formulas.divisor(component)}"
-    return name, rule, f", {where}" if part.source else f"Calibrated instrument, {where}"
+    origin = ", " + gettext("range {span}") if part.source else gettext("Calibrated instrument, range {span}")
+    return source_of(component), rule, origin.format(span=where)
 
 
 @dataclass(frozen=True)
@@ -197,7 +227,7 @@ class ModelReport:
 
     @property
     def title(self) -> str:
-        return self.budget.title or "Uncertainty budget"
+        return self.budget.title or gettext("Uncertainty budget")
 
     @property
     def parts(self) -> list[OutputReport]:
@@ -214,14 +244,19 @@ class ModelReport:
             without_mean = any(
                 each.simulation and each.simulation.mean is None for each in self.result.outputs
             )
-            return (
-                "Each result is the mean of a Monte Carlo simulation (JCGM 101), with the ends of its "
-                f"probabilistically symmetric interval for a coverage probability of {figures.percent(p)}."
-            ) + (" Where the draws have no mean, the model's value stands for it." if without_mean else "")
-        return (
-            "After ± stands the expanded uncertainty U: the combined standard uncertainty times k. "
-            f"The coverage factor k {statements.how_found(method, p)}."
+            sentences = [
+                gettext(
+                    "Each result is the mean of a Monte Carlo simulation (JCGM 101), with the ends of its "
+                    "probabilistically symmetric interval for a coverage probability of {p}."
+                ).format(p=figures.percent(p))
+            ]
+            if without_mean:
+                sentences.append(gettext("Where the draws have no mean, the model's value stands for it."))
+            return " ".join(sentences)
+        meaning = gettext(
+            "After ± stands the expanded uncertainty U: the combined standard uncertainty times k."
         )
+        return f"{meaning} {statements.coverage_factor(method, p)}"
 
     @property
     def method(self) -> str:
@@ -229,12 +264,18 @@ class ModelReport:
 
     @property
     def summary(self) -> Table:
-        heads = [_SYMBOLS, Head("Value"), Head(symbol="U", key=True), words("Unit"), Head(symbol="k")]
+        heads = [
+            _symbols(),
+            Head(gettext("Value")),
+            Head(symbol="U", key=True),
+            words(gettext("Unit")),
+            Head(symbol="k"),
+        ]
         heads += [
             Head(symbol="u_c"),
             Head(symbol="ν_eff"),
-            Head("Relative U"),
-            Head("Really covers", unit="%"),
+            Head(gettext("Relative U")),
+            Head(gettext("Really covers"), unit="%"),
         ]
         rows = []
         for each in self.parts:
@@ -252,7 +293,8 @@ class ModelReport:
     @property
     def paragraphs(self) -> list[str]:
         results = [f"{each.output.symbol} = {each.stated} ({each.conditions})" for each in self.parts]
-        return [*results, self.statement, *(f"Note: {each.message}" for each in self.result.notes)]
+        notes = [gettext("Note: {message}").format(message=each.message) for each in self.result.notes]
+        return [*results, self.statement, *notes]
 
     @property
     def input_correlations(self) -> Table:
@@ -266,14 +308,20 @@ class ModelReport:
     def inputs(self) -> Table:
         rows = []
         for each in self.result.inputs:
-            given = [inputs.part_in_words(part, each.unit) for part in each.entry.parts] or ["exact"]
+            given = [inputs.part_in_words(part, each.unit) for part in each.entry.parts] or [gettext("exact")]
             texts = [each.symbol, with_unit(estimate_of(each), each.unit), ". ".join(given)]
             rows.append(Row(texts, origin=each.entry.description))
-        return Table([_SYMBOLS, words("Estimate"), Head("Given as", numeric=False, origins=True)], rows)
+        return Table(
+            [_symbols(), words(gettext("Estimate")), Head(gettext("Given as"), numeric=False, origins=True)],
+            rows,
+        )
 
 
 def _correlations(pairs: tuple[tuple[str, str, float], ...]) -> Table:
     rows = [
         Row([a, b, NONE if math.isnan(r) else plain(round_value(r, Decimal("0.001")))]) for a, b, r in pairs
     ]
-    return Table([_SYMBOLS, Head("With", numeric=False, symbols=True), Head(symbol="r")], rows)
+    return Table(
+        [_symbols(), Head(pgettext("correlated", "With"), numeric=False, symbols=True), Head(symbol="r")],
+        rows,
+    )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 
+from budgets.language import gettext, listed
 from budgets.metrology import scatter
 from budgets.metrology.decimals import exact
 from budgets.metrology.indication.series import SeriesResult
@@ -51,10 +52,11 @@ class SeriesReport:
     def doubts(self) -> list[str]:
         doubts = []
         if self.suspect:
-            listed = ", ".join(map(str, self.suspect[:10]))
             doubts.append(
-                f"Far from the rest (Grubbs's test), and still counted: reading {listed}. "
-                "Check your notes, and exclude a reading only if you know a reason."
+                gettext(
+                    "Far from the rest (Grubbs's test), and still counted: reading {positions}. "
+                    "Check your notes, and exclude a reading only if you know a reason."
+                ).format(positions=listed(map(str, self.suspect[:10])))
             )
         if self.result.far_from_nominal:
             doubts.append(Notice("far-from-nominal", {"nominals": [self.result.nominal], "unit": ""}).message)

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from budgets.language import decimal_mark
+
 
 @dataclass(frozen=True)
 class Head:
@@ -67,5 +69,6 @@ class Table:
 
 def _tail(text: str) -> str:
     """What follows the whole part of a figure, as characters of about its width."""
-    tail = re.search("[.×].*", text)
-    return re.sub("[^.]", "0", tail[0]) if tail else ""
+    mark = decimal_mark()
+    tail = re.search(f"[{mark}×].*", text)
+    return re.sub(f"[^{mark}]", "0", tail[0]) if tail else ""

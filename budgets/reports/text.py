@@ -2,7 +2,9 @@
 
 import textwrap
 
+from budgets.language import gettext
 from budgets.metrology.evaluation import AnyResult
+from budgets.metrology.notices import Notice
 from budgets.reports.kinds import report_of
 from budgets.reports.model import ModelReport
 from budgets.reports.table import Table
@@ -12,10 +14,16 @@ def as_text(result: AnyResult) -> str:
     report = report_of(result)
     blocks = [report.title, laid_out(report.summary)]
     if isinstance(report, ModelReport):
-        blocks += [f"Budget of {each.output.symbol}\n{laid_out(each.components)}" for each in report.parts]
-    warnings = [f"Warning ({each.code}): {each.message}" for each in result.warnings]
+        for each in report.parts:
+            title = gettext("Budget of {symbol}").format(symbol=each.output.symbol)
+            blocks.append(f"{title}\n{laid_out(each.components)}")
+    warnings = map(warning_line, result.warnings)
     blocks += [textwrap.fill(each, 100) for each in (*report.paragraphs, *warnings) if each]
     return "\n\n".join(blocks)
+
+
+def warning_line(warning: Notice) -> str:
+    return gettext("Warning ({code}): {message}").format(code=warning.code, message=warning.message)
 
 
 def laid_out(table: Table) -> str:

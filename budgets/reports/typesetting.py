@@ -4,6 +4,7 @@ import unicodedata
 from dataclasses import dataclass
 from html import escape
 
+from budgets.language import listed, with_mark
 from budgets.metrology.equations import Equation, Node
 
 _GREEK = {
@@ -75,11 +76,12 @@ def _set(node: Node, operands: list[_Set]) -> _Set:
         return _Set(f'{_sign("√", first)}<span class="radicand">{first.html}</span>', levels + 1)
     if name == "abs":
         return _Set(f"|{first.html}|", levels)
-    return _Set(name + _bracketed(", ".join(each.html for each in operands), *operands), levels)
+    return _Set(name + _bracketed(listed(each.html for each in operands), *operands), levels)
 
 
 def _number(text: str) -> str:
-    return f"({escape(text)})" if "e" in text.lower() else escape(text)
+    digits = escape(with_mark(text))
+    return f"({digits})" if "e" in text.lower() else digits
 
 
 def _bracketed(html: str, *contents: _Set) -> str:

@@ -6,6 +6,7 @@ from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
+from budgets import language
 from budgets.metrology.equations import Equation
 from budgets.reports import figures, typesetting
 
@@ -14,7 +15,10 @@ register = template.Library()
 register.filter("plain", figures.plain)
 register.filter("figure", figures.figure)
 
-_SYMBOL = re.compile(r"(?<![A-Za-z'])(δ?[A-Za-zνβ])(?:_([A-Za-z0-9]+))?(?![A-Za-z])")
+_LETTERS = "A-Za-zÀ-ÖØ-öø-ž"
+_SYMBOL = rf"(?<![{_LETTERS}'])(δ?[A-Za-zνβ])(?:_([A-Za-z0-9]+))?(?![{_LETTERS}])"
+# A word of one letter is followed by another word; a symbol, by a sign.
+_NOT_A_WORD = {"pl": r"(?![iowzOWZ]\s[^\W_])"}
 
 
 @register.filter
@@ -35,7 +39,7 @@ def at_index(items: list[object], index: int) -> object:
 @register.filter
 def notation(text: str) -> SafeString:
     """Lone letters in italics and what follows _ as a subscript. For the project's own formulas."""
-    *pieces, rest = _SYMBOL.split(text)
+    *pieces, rest = re.split(_NOT_A_WORD.get(language.current(), "") + _SYMBOL, text)
     parts = [
         (before, symbol, format_html("<sub>{}</sub>", index) if index else "")
         for before, symbol, index in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)

@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from budgets.metrology import decimals
+from budgets.metrology.messages import phrase
 from budgets.metrology.notices import Notice, Refusal, refusal
 
 _AS_TEXT = PlainSerializer(lambda value: f"{value:f}", return_type=str)
@@ -96,7 +97,7 @@ class Entry(BaseModel):
         """The one key among these that has a value."""
         found = [key for key in keys if self.given(key)]
         if len(found) != 1:
-            raise refusal("one-of", keys=[f"“{key}”" for key in found or keys])
+            raise refusal("one-of", keys=[phrase("“{key}”", key=key) for key in found or keys])
         return found[0]
 
     def needs(self, key: str, needed: str) -> None:

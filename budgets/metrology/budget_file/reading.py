@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from budgets.metrology import decimals
-from budgets.metrology.budget_file.faults import located
+from budgets.metrology.budget_file.faults import either, json_fault, located
 from budgets.metrology.budget_file.indication import IndicationBudget
 from budgets.metrology.budget_file.interval import IntervalBudget
 from budgets.metrology.budget_file.model import ModelBudget
@@ -30,7 +30,9 @@ def loads(content: bytes | str) -> AnyBudget:
             content, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_without_repeats
         )
     except json.JSONDecodeError as fault:
-        raise refusal("not-json", line=fault.lineno, column=fault.colno, detail=fault.msg) from None
+        raise refusal(
+            "not-json", line=fault.lineno, column=fault.colno, detail=json_fault(fault.msg)
+        ) from None
     except UnicodeDecodeError:
         raise refusal("not-text") from None
     except RecursionError:
@@ -64,7 +66,9 @@ def _kind_of(data: dict[Any, Any]) -> type[AnyBudget]:
     if "kind" not in data:
         raise refusal("missing-key", key="kind")
     if (kind := decimals.excerpt(data["kind"])) not in _KINDS:
-        raise refusal("not-a-choice", "kind", value=kind, choices="'indication', 'model' or 'interval'")
+        raise refusal(
+            "not-a-choice", "kind", value=kind, choices=either("'indication', 'model' or 'interval'")
+        )
     return _KINDS[kind]
 
 

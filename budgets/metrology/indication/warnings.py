@@ -9,7 +9,8 @@ from budgets.metrology.components import results_agree
 from budgets.metrology.coverage import falls_short
 from budgets.metrology.decimals import exact
 from budgets.metrology.indication.result import IndicationResult
-from budgets.metrology.messages import METHODS, span
+from budgets.metrology.messages import method_name, spans_in
+from budgets.metrology.messages.phrases import later
 from budgets.metrology.notices import Notice
 from budgets.metrology.rounding import percentage, significant
 from budgets.metrology.scatter import bartlett_probability
@@ -37,12 +38,12 @@ def _coverage(result: IndicationResult) -> Iterator[Notice]:
     if short:
         worst = min(short, key=lambda each: each.own.covers)
         params = {
-            "method": METHODS[worst.method],
+            "method": method_name(worst.method),
             "covers": percentage(worst.own.covers, float(p)),
             "p": (100 * p).normalize(),
         }
-        spans = ", ".join(span(each.low, each.high) for each in short)
-        yield Notice("low-coverage", params, ("method",), subject=f"{spans} {unit}".strip())
+        spans = later(spans_in, unit, [(each.low, each.high) for each in short])
+        yield Notice("low-coverage", params, ("method",), subject=spans)
 
 
 def _each_series(result: IndicationResult) -> Iterator[Notice]:

@@ -1,41 +1,56 @@
-"""The English sentence for each warning and refusal code."""
+"""The sentence for each warning and refusal code, in the current language."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from budgets.language import Labels, gettext, listed, ngettext, with_mark
 from budgets.metrology.messages.imports import IMPORTS
 from budgets.metrology.messages.model_refusals import MODEL_REFUSALS
+from budgets.metrology.messages.phrases import Counted, Phrase, later
 from budgets.metrology.messages.refusals import REFUSALS
 from budgets.metrology.messages.warnings import NOTES, WARNINGS
 
-METHODS: dict[str, str] = {
-    "pn": "PN (rectangular + normal)",
-    "convolution": "Convolution",
-    "welch-satterthwaite": "Welch–Satterthwaite",
-    "fixed": "Fixed k",
-    "geometric": "Geometric sum",
-    "algebraic": "Algebraic sum (worst case)",
-    "dominant": "Dominant component",
-    "worst-point": "Worst point",
-    "monte-carlo": "Monte Carlo",
-}
+METHODS = Labels(
+    {
+        "pn": "PN (rectangular + normal)",
+        "convolution": "Convolution",
+        "welch-satterthwaite": "Welch–Satterthwaite",
+        "fixed": "Fixed k",
+        "geometric": "Geometric sum",
+        "algebraic": "Algebraic sum (worst case)",
+        "dominant": "Dominant component",
+        "worst-point": "Worst point",
+        "monte-carlo": "Monte Carlo",
+    }
+)
 
-SHAPES: dict[str, str] = {
-    "normal": "normal",
-    "student-t": "Student t",
-    "rectangular": "rectangular",
-    "triangular": "triangular",
-    "trapezoidal": "trapezoidal",
-    "u-shaped": "U-shaped",
-}
+SHAPES = Labels(
+    {
+        "normal": "normal",
+        "student-t": "Student t",
+        "rectangular": "rectangular",
+        "triangular": "triangular",
+        "trapezoidal": "trapezoidal",
+        "u-shaped": "U-shaped",
+    }
+)
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SENTENCES = WARNINGS | NOTES | REFUSALS | MODEL_REFUSALS | IMPORTS
 
 
 def sentence(code: str, params: Mapping[str, object]) -> str:
-    text = _SENTENCES[code].format_map({name: _words(value) for name, value in params.items()})
+    text = _filled(_SENTENCES[code], params)
     # A budget without a unit leaves a gap where the unit would stand.
     return text.replace("  ", " ").replace(" .", ".").replace(" ,", ",")
+
+
+def phrase(message: str, /, **params: object) -> Phrase:
+    """A notice's parameter or subject that has words of its own."""
+    return later(_filled, message, params)
+
+
+def method_name(method: str) -> Phrase:
+    return later(gettext, METHODS.english(method))
 
 
 def written(value: Decimal) -> str:
@@ -43,22 +58,39 @@ def written(value: Decimal) -> str:
     power, place = value.adjusted(), int(value.as_tuple().exponent)
     if value and (power < -7 or place > 5):
         digits = f"{value:E}".partition("E")[0]
-        return f"{digits}×10{str(power).translate(_RAISED)}".replace("-", "−")
-    return f"{value:f}".replace("-", "−")
+        return f"{with_mark(digits)}×10{str(power).translate(_RAISED)}".replace("-", "−")
+    return with_mark(f"{value:f}").replace("-", "−")
 
 
 def span(low: Decimal, high: Decimal) -> str:
     """A range as text; a dash beside a minus sign or a power of ten would be misread."""
     first, last = written(low), written(high)
-    return f"{first} to {last}" if low < 0 or "×" in first + last else f"{first}–{last}"
+    if low < 0 or "×" in first + last:
+        return gettext("{low} to {high}").format(low=first, high=last)
+    return f"{first}–{last}"
+
+
+def spans_in(unit: str, spans: Iterable[tuple[Decimal, Decimal]]) -> str:
+    return f"{listed(span(*each) for each in spans)} {unit}".strip()
+
+
+def _filled(message: str, params: Mapping[str, object]) -> str:
+    if isinstance(message, Counted):
+        text = ngettext(message.singular, message, int(str(params["count"])))
+    else:
+        text = message.say() if isinstance(message, Phrase) else gettext(message)
+    return text.format_map({name: _words(value) for name, value in params.items()})
 
 
 def _words(value: object) -> str:
-    if isinstance(value, Decimal):
-        return f"{value:f}"
+    if isinstance(value, Phrase):
+        return value.say()
+    if isinstance(value, Decimal | float):
+        return with_mark(f"{value:f}" if isinstance(value, Decimal) else str(value))
     if isinstance(value, tuple):
         return span(*value)
     if isinstance(value, list):
         *first, last = map(_words, value)
-        return f"{', '.join(first)} and {last}" if first else last
+        others = ", ".join(first) if isinstance(value[0], str) else listed(first)
+        return gettext("{others} and {last}").format(others=others, last=last) if first else last
     return str(value)

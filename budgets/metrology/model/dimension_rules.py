@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from budgets.metrology.dimensions import ANGLE, DECIBEL, NUMBER, Dimension
+from budgets.metrology.messages import phrase
 from budgets.metrology.model.term import Term
 from budgets.metrology.notices import Refusal
 
@@ -47,4 +48,4 @@ def fits(term: Term, dimension: Dimension) -> bool:
 
 
 def in_words(dimension: Dimension) -> str:
-    return f"a quantity in {dimension}" if dimension != NUMBER else "a pure number"
+    return phrase("a quantity in {unit}", unit=dimension) if dimension != NUMBER else phrase("a pure number")

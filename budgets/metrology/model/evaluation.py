@@ -13,7 +13,7 @@ from budgets.metrology.budget_file import ModelBudget
 from budgets.metrology.budget_file.options import MonteCarlo
 from budgets.metrology.coverage import Method, Sum, falls_short
 from budgets.metrology.equations import parse_equation
-from budgets.metrology.messages import METHODS
+from budgets.metrology.messages import method_name
 from budgets.metrology.model import propagation
 from budgets.metrology.model.correlations import correlations_of
 from budgets.metrology.model.first_order import FirstOrder
@@ -56,7 +56,7 @@ class _Evaluation:
         for each in self.measurands:
             if self.method in _NEED_INDEPENDENCE and self._is_correlated(each):
                 raise refusal(
-                    "method-needs-independence", "method", method=METHODS[self.method], symbol=each.symbol
+                    "method-needs-independence", "method", method=method_name(self.method), symbol=each.symbol
                 )
         self.settings = budget.monte_carlo or MonteCarlo()
         self.simulator = Simulator(
@@ -160,7 +160,7 @@ class _Evaluation:
         if draws.undefined:
             yield Notice("undefined-draws", {"share": significant(100 * draws.undefined, 2)})
         if falls_short(self.method, own.covers, self.p):
-            params = {"method": METHODS[self.method], "covers": percentage(own.covers, self.p)}
+            params = {"method": method_name(self.method), "covers": percentage(own.covers, self.p)}
             yield Notice("low-coverage", params | {"p": (100 * self.budget.p).normalize()})
 
     def _correlation(self, first: Output, second: Output) -> float:

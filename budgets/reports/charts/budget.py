@@ -5,6 +5,7 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
+from budgets.language import gettext
 from budgets.metrology.convolution import Convolution
 from budgets.metrology.distributions import Floats
 from budgets.metrology.evaluation import AnyResult
@@ -51,11 +52,11 @@ def _step_chart(result: IndicationResult) -> bytes:
         U = np.array([each.U for each in result.ranges])
         axes.bar(lows, 2 * U, np.subtract(highs, lows), -U, align="edge", color=TINT, label="±U")
         axes.hlines([*U, *-U], lows * 2, highs * 2, color=ACCENT, linewidth=1.5)
-        error_bars(axes, budget.points, INK, "Certificate's error, with its own U")
+        error_bars(axes, budget.points, INK, gettext("Certificate's error, with its own U"))
         nominal_axis(axes, budget.points, budget.unit)
         axes.use_sticky_edges = False
         axes.margins(0.03, 0.08)
-        axes.set_ylabel(label("Error and ±U", budget.result_unit))
+        axes.set_ylabel(label(gettext("Error and ±U"), budget.result_unit))
 
     return svg(draw, 6.6, 3.0)
 
@@ -69,9 +70,14 @@ def _density_chart(result: RangeResult, unit: str) -> bytes:
         axes = figure.subplots()
         inside = np.abs(x) <= result.U
         axes.fill_between(x[inside], density[inside], color=TINT, label="±U")
-        axes.plot(x, density, color=ACCENT, label="Sum of the components")
-        axes.plot(x, _normal(x, result.u_c), color=INK, linestyle="--", linewidth=0.9, label="Normal curve")
-        axes.set(xlabel=label("Deviation from the true value", unit), ylabel="Probability density")
+        axes.plot(x, density, color=ACCENT, label=gettext("Sum of the components"))
+        axes.plot(
+            x, _normal(x, result.u_c), color=INK, linestyle="--", linewidth=0.9, label=gettext("Normal curve")
+        )
+        axes.set(
+            xlabel=label(gettext("Deviation from the true value"), unit),
+            ylabel=gettext("Probability density"),
+        )
         axes.set(yticks=[], ylim=(0, None))
 
     return svg(draw, 6.0, 2.9)
@@ -96,12 +102,13 @@ def _simulation_chart(output: Output) -> bytes | None:
                 color=INK,
                 linestyle="--",
                 linewidth=0.9,
-                label="Normal curve of the first order",
+                label=gettext("Normal curve of the first order"),
             )
-        for end, name in zip(run.interval, ("Symmetric interval", None), strict=True):
+        for end, name in zip(run.interval, (gettext("Symmetric interval"), None), strict=True):
             axes.axvline(end - centre, color=ACCENT, linewidth=1.2, label=name)
-        axes.set(xlabel=label(f"Deviation of {output.symbol} from its estimate", output.measurand.unit))
-        axes.set(ylabel="Probability density", yticks=[], ylim=(0, None))
+        deviation = gettext("Deviation of {symbol} from its estimate").format(symbol=output.symbol)
+        axes.set(xlabel=label(deviation, output.measurand.unit))
+        axes.set(ylabel=gettext("Probability density"), yticks=[], ylim=(0, None))
 
     return svg(draw, 6.0, 2.9)
 
@@ -118,13 +125,17 @@ def _errors_chart(result: IntervalResult) -> bytes:
                 errors.histogram.edges,
                 color=ACCENT,
                 linewidth=1.4,
-                label="Errors",
+                label=gettext("Errors"),
             )
-            for limit, name in zip(errors.split, ("Split interval", None), strict=True):
+            for limit, name in zip(errors.split, (gettext("Split interval"), None), strict=True):
                 axes.axvline(limit, color=INK, linestyle="--", linewidth=0.9, label=name)
-            axes.set_ylabel("Probability density")
+            axes.set_ylabel(gettext("Probability density"))
         axes.margins(x=0.08)
-        axes.set(xlabel=label("Error: true value − estimate", result.budget.unit), yticks=[], ylim=(0, None))
+        axes.set(
+            xlabel=label(gettext("Error: true value − estimate"), result.budget.unit),
+            yticks=[],
+            ylim=(0, None),
+        )
 
     return svg(draw, 6.6, 3.0)
 

@@ -9,7 +9,9 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import Formatter, PercentFormatter, ScalarFormatter, StrMethodFormatter
 
+from budgets.language import gettext, with_mark
 from budgets.metrology.budget_file.indication import Row
 from budgets.metrology.indication.points import error_of
 
@@ -39,12 +41,37 @@ _STYLE: dict[Any, Any] = {
 _DRAWING = threading.Lock()
 
 
+class _WithMark(Formatter):
+    """matplotlib's own decimal comma follows the locale of the whole process, which all users share."""
+
+    def __init__(self, formatter: Formatter) -> None:
+        self._formatter = formatter
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return with_mark(self._formatter(x, pos))
+
+    def set_locs(self, locs: Any) -> None:
+        self._formatter.set_locs(locs)
+
+    def get_offset(self) -> str:
+        return with_mark(self._formatter.get_offset())
+
+
+def _mark_ticks(figure: Figure) -> None:
+    """Only figures: dates and names on an axis keep their points."""
+    for axis in (each for axes in figure.axes for each in (axes.xaxis, axes.yaxis)):
+        formatter = axis.get_major_formatter()
+        if isinstance(formatter, ScalarFormatter | StrMethodFormatter | PercentFormatter):
+            axis.set_major_formatter(_WithMark(formatter))
+
+
 def svg(draw: Callable[[Figure], None], width: float, height: float) -> bytes:
     with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         # Text stays text in the SVG, so the viewer's fonts supply a glyph that matplotlib's lack.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(width, height), layout="constrained")
         draw(figure)
+        _mark_ticks(figure)
         if any(axes.get_legend_handles_labels()[0] for axes in figure.axes):
             figure.legend(loc="outside upper right", ncols=4)
         output = io.BytesIO()
@@ -76,5 +103,5 @@ def nominal_axis(axes: Axes, rows: Sequence[Row], unit: str) -> None:
     if low > 0 and high / low > 300 and len({row.nominal for row in rows}) > 2:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter("{x:.12g}")
-    axes.set_xlabel(label("Reading", unit))
+    axes.set_xlabel(label(gettext("Reading"), unit))
     axes.axhline(0, color=FAINT, linewidth=0.6)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from budgets.language import gettext, with_mark
 from budgets.metrology.budget_file.options import Rounding
 from budgets.metrology.decimals import exact
 from budgets.reports.spreadsheets.sheet import Formula, Sheet
@@ -17,6 +18,10 @@ def stated(cell: str, rounded: Decimal, rounding: Rounding) -> Formula:
     return Formula(f"=IF({cell}>0,{rule},0)", float(rounded), shown_like(rounded))
 
 
+def head(name: str, unit: str) -> str:
+    return f"{name} [{unit}]"
+
+
 def shown_like(rounded: Decimal) -> str:
     places = -int(rounded.as_tuple().exponent)
     return "0." + "0" * places if 0 < places <= 30 else "0" if places <= 0 else "General"
@@ -25,8 +30,10 @@ def shown_like(rounded: Decimal) -> str:
 def list_readings(sheet: Sheet, name: str, readings: Sequence[Decimal]) -> tuple[str, Decimal]:
     """Their range of cells, and what was taken off them to keep their digits within a spreadsheet's 15."""
     offset = readings[0] if any(len(each.as_tuple().digits) > 11 for each in readings) else Decimal(0)
-    first = sheet.add([f"{name}, less {offset:f}" if offset else name], bold=True) + 1
+    if offset:
+        name = gettext("{name}, less {offset}").format(name=name, offset=with_mark(f"{offset:f}"))
+    first = sheet.add([name], bold=True) + 1
     with exact():
         for number, each in enumerate(readings, 1):
             sheet.add([number, each - offset if offset else each])
-    return f"Readings!B{first}:B{sheet.last}", offset
+    return sheet.cells(f"B{first}:B{sheet.last}"), offset

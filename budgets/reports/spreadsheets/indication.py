@@ -1,22 +1,34 @@
 """The sheets of an indication budget."""
 
+from budgets.language import gettext, pgettext, with_mark
 from budgets.metrology import units
 from budgets.metrology.indication import IndicationResult
 from budgets.metrology.indication.points import error_of
 from budgets.metrology.messages import METHODS, SHAPES
-from budgets.reports.indication import OWN_ROWS, IndicationReport, RangeReport
+from budgets.reports.indication import IndicationReport, RangeReport, source_of
 from budgets.reports.spreadsheets import formulas
 from budgets.reports.spreadsheets.sheet import Book, Formula, Sheet
+
+_Rows = tuple[Sheet, int, int]
 
 
 def write(book: Book, summary: Sheet, result: IndicationResult) -> None:
     budget, unit = result.budget, result.budget.result_unit
     sheet, points, series, readings = (
-        book.sheet(name) for name in ("Budgets", "Points", "Series", "Readings")
+        book.sheet(name)
+        for name in (gettext("Budgets"), gettext("Points"), pgettext("plural", "Series"), gettext("Readings"))
     )
 
     points.add(
-        [f"Nominal [{budget.unit}]", f"Error [{unit}]", f"U [{unit}]", "k", "|Error|", "U/k"], bold=True
+        [
+            formulas.head(gettext("Nominal"), budget.unit),
+            formulas.head(gettext("Error"), unit),
+            f"U [{unit}]",
+            "k",
+            gettext("|Error|"),
+            "U/k",
+        ],
+        bold=True,
     )
     rows = {}
     for each in result.whole.points:
@@ -24,19 +36,20 @@ def write(book: Book, summary: Sheet, result: IndicationResult) -> None:
         rows[each.nominal] = points.add([each.nominal, each.error, each.U, each.k, *figures])
     if len(budget.points) > len(rows):
         points.add()
-        points.add(["Above, the worse row stands for each nominal. The certificate's rows are:"])
+        points.add([gettext("Above, the worse row stands for each nominal. The certificate's rows are:")])
         for printed in budget.points:
             points.add([printed.nominal, error_of(printed), printed.U, printed.k])
 
-    series.add([f"Nominal [{budget.unit}]", f"s [{unit}]", "ν", "ν·s²"], bold=True)
+    series.add([formulas.head(gettext("Nominal"), budget.unit), f"s [{unit}]", "ν", "ν·s²"], bold=True)
     factor, places = units.factor(budget.unit, unit), {}
     for one in sorted(result.series, key=lambda each: each.nominal):
         s: object = one.series.s
         dof: object = one.scatter.dof
         if one.series.readings:
-            cells, _ = formulas.list_readings(
-                readings, f"At {one.nominal:f} {budget.unit}", one.series.readings
+            name = gettext("At {nominal} {unit}").format(
+                nominal=with_mark(f"{one.nominal:f}"), unit=budget.unit
             )
+            cells, _ = formulas.list_readings(readings, name, one.series.readings)
             s, dof = (
                 Formula(f"=STDEV({cells})*{factor:f}", one.scatter.s),
                 Formula(f"=COUNT({cells})-1", one.scatter.dof),
@@ -46,15 +59,23 @@ def write(book: Book, summary: Sheet, result: IndicationResult) -> None:
         )
 
     summary.add(
-        [f"Range [{budget.unit}]", f"u_c [{unit}]", "k", f"U [{unit}]", f"U, stated [{unit}]", "Method"],
+        [
+            formulas.head(pgettext("subrange", "Range"), budget.unit),
+            f"u_c [{unit}]",
+            "k",
+            f"U [{unit}]",
+            formulas.head(gettext("U, stated"), unit),
+            gettext("Method"),
+        ],
         bold=True,
     )
     for part in IndicationReport(result).parts:
         own = part.result
         used = sorted(places[id(one)] for one in own.series)
-        row = _budget(sheet, part, (rows[own.low], rows[own.high]), (used[0], used[-1]))
+        row = _budget(sheet, part, (points, rows[own.low], rows[own.high]), (series, used[0], used[-1]))
         figures = [
-            Formula(f"=Budgets!G{row + step}", value) for step, value in enumerate((own.u_c, own.k, own.U))
+            Formula("=" + sheet.cells(f"G{row + step}"), value)
+            for step, value in enumerate((own.u_c, own.k, own.U))
         ]
         summary.add(
             [
@@ -66,17 +87,18 @@ def write(book: Book, summary: Sheet, result: IndicationResult) -> None:
         )
 
 
-def _budget(sheet: Sheet, part: RangeReport, points: tuple[int, int], series: tuple[int, int]) -> int:
+def _budget(sheet: Sheet, part: RangeReport, points: _Rows, series: _Rows) -> int:
     """Returns the row of u_c; k and U follow it."""
     own, budget = part.result, part.budget
 
-    def span(name: str, column: str, rows: tuple[int, int]) -> str:
-        return f"{name}!{column}{rows[0]}:{column}{rows[1]}"
+    def span(rows: _Rows, column: str) -> str:
+        source, first, last = rows
+        return source.cells(f"{column}{first}:{column}{last}")
 
-    errors = span("Points", "E", points)
+    errors = span(points, "E")
     sizes = {
         "scatter": (
-            f"=SQRT(SUM({span('Series', 'D', series)})/SUM({span('Series', 'C', series)}))",
+            f"=SQRT(SUM({span(series, 'D')})/SUM({span(series, 'C')}))",
             f"=SQRT({budget.readings_averaged})",
         ),
         "resolution": (f"={own.step:f}/2", "=SQRT(3)"),
@@ -85,7 +107,16 @@ def _budget(sheet: Sheet, part: RangeReport, points: tuple[int, int], series: tu
     sheet.add([part.name], bold=True)
     first = (
         sheet.add(
-            ["Source", "Distribution", "Size", "Divisor", "u", "Sensitivity", "Contribution", "Share"],
+            [
+                gettext("Source"),
+                gettext("Distribution"),
+                gettext("Size"),
+                gettext("Divisor"),
+                "u",
+                gettext("Sensitivity"),
+                gettext("Contribution"),
+                gettext("Share"),
+            ],
             bold=True,
         )
         + 1
@@ -99,12 +130,11 @@ def _budget(sheet: Sheet, part: RangeReport, points: tuple[int, int], series: tu
                 for text, value in zip(sizes[each.name], (each.size, each.divisor), strict=True)
             ]
         elif each.name == "calibration":
-            size = [Formula(f"=AVERAGE({span('Points', 'F', points)})", each.u), 1]
+            size = [Formula(f"=AVERAGE({span(points, 'F')})", each.u), 1]
         figures = [Formula("=C{row}/D{row}", each.u), 1, Formula("=ABS(F{row})*E{row}", each.u)]
-        name = OWN_ROWS[each.name][1] if each.name in OWN_ROWS else each.name
         sheet.add(
             [
-                name,
+                source_of(each),
                 SHAPES[each.distribution.shape],
                 *size,
                 *figures,

@@ -2,8 +2,9 @@
 
 import math
 
+from budgets.language import gettext
 from budgets.metrology.interval import IntervalResult
-from budgets.reports.interval import IntervalReport
+from budgets.reports.interval import IntervalReport, mean_label
 from budgets.reports.spreadsheets import formulas
 from budgets.reports.spreadsheets.sheet import Book, Formula, Sheet
 
@@ -13,23 +14,26 @@ def write(book: Book, summary: Sheet, result: IntervalResult) -> None:
     U: object = result.U
     sigma: object = errors.sigma if errors else math.nan
     if budget.errors and errors:
-        sheet = book.sheet("Errors")
-        sheet.add(["Error", "|Error|"], bold=True)
+        sheet = book.sheet(gettext("Errors"))
+        sheet.add([gettext("Error"), gettext("|Error|")], bold=True)
         for each in budget.errors:
             sheet.add([each, Formula("=ABS(A{row})", abs(float(each)))])
-        sizes = f"Errors!B2:B{sheet.last}"
+        sizes = sheet.cells(f"B2:B{sheet.last}")
         U = Formula(f"=SMALL({sizes},ROUNDUP(ROUND({budget.p:f}*COUNT({sizes}),9),0))", result.U)
-        sigma = Formula(f"=STDEV(Errors!A2:A{sheet.last})", errors.sigma)
-    summary.add(["Figure", f"Value [{budget.unit}]"], bold=True)
-    estimate, size = summary.add(["Estimate", result.estimate]), summary.add(["U", U])
-    summary.add(["U, stated", formulas.stated(f"B{size}", result.U_rounded, budget.rounding)], bold=True)
-    for name, sign, end in zip(("From", "To"), "-+", result.interval, strict=True):
+        signed = sheet.cells(f"A2:A{sheet.last}")
+        sigma = Formula(f"=STDEV({signed})", errors.sigma)
+    summary.add([gettext("Figure"), formulas.head(gettext("Value"), budget.unit)], bold=True)
+    estimate, size = summary.add([gettext("Estimate"), result.estimate]), summary.add(["U", U])
+    summary.add(
+        [gettext("U, stated"), formulas.stated(f"B{size}", result.U_rounded, budget.rounding)], bold=True
+    )
+    for name, sign, end in zip((gettext("From"), gettext("To")), "-+", result.interval, strict=True):
         summary.add([name, Formula(f"=B{estimate}{sign}B{size}", end)])
     spread = summary.add(["σ", sigma])
     if result.U_of_mean is not None:
         summary.add(
             [
-                f"U of the mean of {budget.averaged}",
+                mean_label(budget.averaged),
                 Formula(f"=2*B{spread}/SQRT({budget.averaged})", result.U_of_mean),
             ]
         )

@@ -2,6 +2,7 @@
 
 import math
 
+from budgets.language import gettext
 from budgets.metrology import scatter
 from budgets.metrology.messages import METHODS, SHAPES
 from budgets.metrology.model import ModelResult, Output
@@ -11,12 +12,25 @@ from budgets.reports.spreadsheets.sheet import Book, Formula, Sheet
 
 
 def write(book: Book, summary: Sheet, result: ModelResult) -> None:
-    sheet, inputs, readings = (book.sheet(name) for name in ("Budgets", "Inputs", "Readings"))
+    sheet, inputs, readings = (
+        book.sheet(name) for name in (gettext("Budgets"), gettext("Inputs"), gettext("Readings"))
+    )
     inputs.add(
-        ["Quantity", "Source", "Estimate", "Unit", "Distribution", "Size", "Divisor", "u", "ν", "Origin"],
+        [
+            gettext("Quantity"),
+            gettext("Source"),
+            gettext("Estimate"),
+            gettext("Unit"),
+            gettext("Distribution"),
+            gettext("Size"),
+            gettext("Divisor"),
+            "u",
+            "ν",
+            gettext("Origin"),
+        ],
         bold=True,
     )
-    rows = []
+    u_cells = []
     for quantity in result.inputs:
         first = inputs.last + 1
         for share in quantity.shares:
@@ -55,27 +69,48 @@ def write(book: Book, summary: Sheet, result: ModelResult) -> None:
             u,
             quantity.dof,
         ]
-        rows.append(inputs.add(whole, bold=True))
+        u_cells.append(inputs.cells(f"H{inputs.add(whole, bold=True)}"))
 
     summary.add(
-        ["Quantity", "Value", "Unit", "u_c", "k", "U", "U, stated", "Value, stated", "Method"], bold=True
+        [
+            gettext("Quantity"),
+            gettext("Value"),
+            gettext("Unit"),
+            "u_c",
+            "k",
+            "U",
+            gettext("U, stated"),
+            gettext("Value, stated"),
+            gettext("Method"),
+        ],
+        bold=True,
     )
     for output in result.outputs:
-        row, own = _budget(sheet, result, output, rows), output.own
-        k = Formula(f"=Budgets!D{row + 1}", own.k) if math.isfinite(own.k) else own.k
-        figures = [Formula(f"=Budgets!D{row}", output.u_c), k, Formula(f"=Budgets!D{row + 2}", own.U)]
+        row, own = _budget(sheet, result, output, u_cells), output.own
+        k = Formula("=" + sheet.cells(f"D{row + 1}"), own.k) if math.isfinite(own.k) else own.k
+        figures = [
+            Formula("=" + sheet.cells(f"D{row}"), output.u_c),
+            k,
+            Formula("=" + sheet.cells(f"D{row + 2}"), own.U),
+        ]
         rounded = [formulas.stated("F{row}", output.U_rounded, result.budget.rounding), output.value_rounded]
         summary.add(
             [output.symbol, output.value, output.measurand.unit, *figures, *rounded, METHODS[output.method]]
         )
 
 
-def _budget(sheet: Sheet, result: ModelResult, output: Output, input_rows: list[int]) -> int:
+def _budget(sheet: Sheet, result: ModelResult, output: Output, input_cells: list[str]) -> int:
     """Returns the row of u_c; k and U follow it."""
     sheet.add([output.measurand.equation.text], bold=True)
     first = (
         sheet.add(
-            ["Quantity", "u", "Sensitivity", f"Contribution [{output.measurand.unit}]", "Term of u_c²"],
+            [
+                gettext("Quantity"),
+                "u",
+                gettext("Sensitivity"),
+                formulas.head(gettext("Contribution"), output.measurand.unit),
+                gettext("Term of u_c²"),
+            ],
             bold=True,
         )
         + 1
@@ -84,7 +119,7 @@ def _budget(sheet: Sheet, result: ModelResult, output: Output, input_rows: list[
     for index, c in sorted(output.measurand.sensitivities.items()):
         if u := (quantity := result.inputs[index]).u:
             figures = [
-                Formula(f"=Inputs!H{input_rows[index]}", u),
+                Formula(f"={input_cells[index]}", u),
                 c,
                 Formula("=B{row}*C{row}", c * u),
                 Formula("=D{row}^2", (c * u) ** 2),
@@ -95,7 +130,9 @@ def _budget(sheet: Sheet, result: ModelResult, output: Output, input_rows: list[
             term = Formula(
                 f"=2*C{{row}}*D{signed[a][0]}*D{signed[b][0]}", 2 * r * signed[a][1] * signed[b][1]
             )
-            sheet.add([f"Correlation of {a} and {b}", "r", r, "", term])
+            sheet.add(
+                [gettext("Correlation of {first} and {second}").format(first=a, second=b), "r", r, "", term]
+            )
     combined = f"=SQRT(MAX(SUM(E{first}:E{sheet.last}),0))" if signed else "=0"
     total, own = sheet.add(["u_c", "", "", Formula(combined, output.u_c)], bold=True), output.own
     sheet.add(["k", "", "", own.k])

@@ -52,6 +52,11 @@ class Sheet:
         self._book, self._sheet = book, sheet
         self.last = 0
 
+    def cells(self, place: str) -> str:
+        """A cell or a range of this sheet, as a formula on another sheet names it."""
+        name: str = self._sheet.name
+        return f"{name}!{place}" if name.isascii() and name.isalpha() else f"'{name}'!{place}"
+
     def add(self, cells: Iterable[object] = (), *, bold: bool = False) -> int:
         """Returns the row's number, from 1."""
         self.last += 1

@@ -1,0 +1,21 @@
+"""A budget file that comes with Labcalc, in the user's language."""
+
+from typing import Any
+
+from budgets.language import gettext
+from budgets.metrology.budget_file.reading import AnyBudget, as_data, parse
+
+TEXT_KEYS = ("title", "description", "name")
+
+
+def translated(starter: AnyBudget) -> AnyBudget:
+    """Never for a user's own file, whose text is not Labcalc's to change."""
+    return parse(_translated(as_data(starter)))
+
+
+def _translated(data: Any, key: str = "") -> Any:
+    if isinstance(data, dict):
+        return {name: _translated(each, name) for name, each in data.items()}
+    if isinstance(data, list):
+        return [_translated(each) for each in data]
+    return gettext(data) if key in TEXT_KEYS else data
