@@ -14,7 +14,7 @@ from budgets.importers.questions import Answers, Question, Skipped
 from budgets.importers.sheets import Line, sheets_of
 from budgets.importers.tables import Column, Table
 from budgets.importers.understood import Understood
-from budgets.language import Labels, gettext_noop
+from budgets.language import Labels, gettext, gettext_noop
 from budgets.metrology import decimals
 from budgets.metrology.messages.phrases import later
 from budgets.metrology.notices import Notice, Refusal, refusal
@@ -57,7 +57,7 @@ _FIELDS = {
     ),
     "limits": (gettext_noop("Range"), r"range|zakres|bereich"),
     "quantity": (gettext_noop("Quantity"), r"quantity|wielkosc|gro(ss|s)e|parameter"),
-    "indicator": (gettext_noop("Indicator"), r"indicator"),
+    "indicator": (gettext_noop("Indicator"), r"indicator|rodzaj wskazan"),
     "maker": (gettext_noop("Maker"), r"maker|manufact|^make$|brand|producent|wytworca|hersteller"),
     "model": (gettext_noop("Model"), r"model|^typ"),
     "location": (gettext_noop("Location"), r"locat|room|lokaliz|miejsce|pomieszcz|standort|raum"),
@@ -75,7 +75,7 @@ _STATUSES = {
     "out-of-service": r"out of|inactive|repair|nieakt|niespraw|napraw|wylacz|gesperrt|ausser|defekt",
     "in-service": r"in (service|use)|activ|^ok$|aktyw|sprawn|uzy|eksploat|aktiv|in betrieb",
 }
-_INDICATORS = {"multi-interval": "multi|several|wielo", "analog": "analog", "digital": "digital|cyfrow"}
+_INDICATORS = {"multi-interval": "multi|several", "analog": "analog", "digital": "digital|cyfrow"}
 _RANGE = re.compile(
     r"""\(?(?:(?P<low>[+\-−–]?[\d.,][\d.,\ ]*?) \s* (?P<own>[^\d\s.…÷–—-]*) \s*
              (?:\.{2,3}|…|÷|[–—-]|\bto\b|\bdo\b|\bbis\b) \s*

@@ -166,8 +166,9 @@ def resolution_in_words(budget: IndicationBudget) -> str:
 
 def in_words(value: object) -> str:
     if isinstance(value, dict):
+        names = dict(_WORDS) | _SYMBOLS
         return listed(
-            f"{_WORDS.get(key) or _SYMBOLS.get(key, key)}{':' if isinstance(each, dict | list) else ' ='} {in_words(each)}"
+            f"{names.get(key, key)}{':' if isinstance(each, dict | list) else ' ='} {in_words(each)}"
             for key, each in value.items()
         )
     if isinstance(value, list):

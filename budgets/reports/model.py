@@ -101,10 +101,7 @@ class OutputReport:
             return gettext(
                 "First-order propagation is not good enough: it misses the spread that Monte Carlo finds."
             )
-        if departure >= 0.001:
-            amount = f"{plain(to_places(100 * departure, 1))} %"
-        else:
-            amount = gettext("under 0.1 %")
+        amount = f"{plain(to_places(100 * departure, 1))} %" if departure >= 0.001 else gettext("under 0.1 %")
         if self.is_linear:
             sentence = gettext(
                 "First-order propagation is good enough: on the same Monte Carlo draws, the model's 95 % "

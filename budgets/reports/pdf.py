@@ -12,8 +12,10 @@ from types import ModuleType
 from django.template.loader import render_to_string
 
 from budgets import __version__
+from budgets.language import current, gettext
 from budgets.metrology.evaluation import AnyResult
 from budgets.reports.kinds import report_of
+from budgets.translation import in_language
 
 # Pango's font maps are not made to be used from several threads at once.
 _TYPESETTING = threading.Lock()
@@ -22,9 +24,13 @@ _TYPESETTING = threading.Lock()
 class PangoMissing(RuntimeError):
     def __init__(self) -> None:
         super().__init__(
-            "PDF reports need the Pango library, which was not found. Install it, and start Labcalc again.\n"
-            "  Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
-            "  macOS: brew install pango"
+            gettext(
+                "PDF reports need the Pango library, which was not found. Install it, "
+                "and start Labcalc again.\n"
+                "  Debian or Ubuntu: sudo apt-get install "
+                "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+                "  macOS: brew install pango"
+            )
         )
 
 
@@ -52,7 +58,18 @@ def load_weasyprint() -> ModuleType:
     return module
 
 
-def render_html(result: AnyResult, logo: bytes | None = None, approval: Approval | None = None) -> str:
+def render_html(
+    result: AnyResult,
+    logo: bytes | None = None,
+    approval: Approval | None = None,
+    language: str | None = None,
+) -> str:
+    """Without a `language`, in the current one."""
+    with in_language(language):
+        return _html(result, logo, approval)
+
+
+def _html(result: AnyResult, logo: bytes | None, approval: Approval | None) -> str:
     from budgets.reports.charts.budget import report_charts  # matplotlib is slow to load
 
     context = {
@@ -62,12 +79,18 @@ def render_html(result: AnyResult, logo: bytes | None = None, approval: Approval
         "logo": logo and _data_url(logo, "image/png" if logo.startswith(b"\x89PNG") else "image/jpeg"),
         "version": __version__,
         "approval": approval,
+        "language": current(),
     }
     return render_to_string(f"reports/{result.budget.kind}.html", context)
 
 
-def render_pdf(result: AnyResult, logo: bytes | None = None, approval: Approval | None = None) -> bytes:
-    return typeset(render_html(result, logo, approval))
+def render_pdf(
+    result: AnyResult,
+    logo: bytes | None = None,
+    approval: Approval | None = None,
+    language: str | None = None,
+) -> bytes:
+    return typeset(render_html(result, logo, approval, language))
 
 
 def typeset(html: str) -> bytes:

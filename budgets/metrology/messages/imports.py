@@ -54,8 +54,8 @@ IMPORTS = {
     ),
     "no-table-of-errors": (
         gettext_noop(
-            "The file has no table of errors. It needs a nominal or reference value with an error, a correction, "
-            "or an indication of the same quantity. Say which columns these are."
+            "The file has no table of errors. It needs a nominal or reference value with an error, "
+            "a correction, or an indication of the same quantity. Say which columns these are."
         )
     ),
     "no-uncertainty": gettext_noop(

@@ -93,8 +93,8 @@ MODEL_REFUSALS = {
     ),
     "ambiguous-temperature": (
         gettext_noop(
-            "In {unit}, {symbol} could be a temperature or a difference. Give inputs that are differences the "
-            "unit ΔK or Δ°C, or use kelvin(). If {symbol} is itself a difference, ask for Δ{unit}."
+            "In {unit}, {symbol} could be a temperature or a difference. Give inputs that are differences "
+            "the unit ΔK or Δ°C, or use kelvin(). If {symbol} is itself a difference, ask for Δ{unit}."
         )
     ),
     "mean-on-other-scale": gettext_noop(

@@ -85,8 +85,8 @@ WARNINGS = {
     ),
     "nonlinear": (
         gettext_noop(
-            "The model is not linear enough over its inputs' spread, so the first-order u_c and U may mislead. "
-            "Rely on the Monte Carlo interval."
+            "The model is not linear enough over its inputs' spread, so the first-order u_c and U may "
+            "mislead. Rely on the Monte Carlo interval."
         )
     ),
     "undefined-draws": (
@@ -116,8 +116,8 @@ WARNINGS = {
     ),
     "kelvin-as-difference": (
         gettext_noop(
-            "In “{part}” the term in kelvin is taken as a difference. If it is a temperature, put the other term "
-            "in kelvin(). If it is a difference, give its unit as ΔK."
+            "In “{part}” the term in kelvin is taken as a difference. If it is a temperature, put the other "
+            "term in kelvin(). If it is a difference, give its unit as ΔK."
         )
     ),
     "doubtful-temperature": (
@@ -170,8 +170,8 @@ NOTES = {
     ),
     "converted-difference": (
         gettext_noop(
-            "{symbol} was converted to {unit} as a difference. If it is a temperature, give the inputs that are "
-            "differences the unit ΔK or Δ°C."
+            "{symbol} was converted to {unit} as a difference. If it is a temperature, give the inputs "
+            "that are differences the unit ΔK or Δ°C."
         )
     ),
     "shared-certificate": (

@@ -1,6 +1,7 @@
 """A budget as a workbook whose u, contributions, u_c and U are formulas that an assessor can follow."""
 
 from budgets import __version__
+from budgets.language import current, gettext, speaking
 from budgets.metrology.evaluation import AnyResult
 from budgets.metrology.indication import IndicationResult
 from budgets.metrology.model import ModelResult
@@ -9,11 +10,18 @@ from budgets.reports.spreadsheets import indication, interval, model
 from budgets.reports.spreadsheets.sheet import Book
 
 
-def budget_workbook(result: AnyResult) -> bytes:
+def budget_workbook(result: AnyResult, language: str | None = None) -> bytes:
+    """Without a `language`, in the current one."""
+    with speaking(language or current()):
+        return _workbook(result)
+
+
+def _workbook(result: AnyResult) -> bytes:
     book, report = Book(), report_of(result)
-    sheet = book.sheet("Result")
+    sheet = book.sheet(gettext("Result"))
     sheet.add([report.title], bold=True)
-    sheet.add([f"{result.budget.report.number} Draft. Made by Labcalc {__version__}.".strip()])
+    origin = gettext("Draft. Made by Labcalc {version}.").format(version=__version__)
+    sheet.add([f"{result.budget.report.number} {origin}".strip()])
     sheet.add()
     if isinstance(result, IndicationResult):
         indication.write(book, sheet, result)
@@ -22,7 +30,10 @@ def budget_workbook(result: AnyResult) -> bytes:
     else:
         interval.write(book, sheet, result)
     sheet.add()
-    fixed = "Coverage factors and sensitivities are Labcalc's figures: they do not follow changes made here."
-    for text in (report.statement, fixed, *(f"Warning: {each.message}" for each in result.warnings)):
+    fixed = gettext(
+        "Coverage factors and sensitivities are Labcalc's figures: they do not follow changes made here."
+    )
+    warnings = [gettext("Warning: {message}").format(message=each.message) for each in result.warnings]
+    for text in (report.statement, fixed, *warnings):
         sheet.add([text])
     return book.finished()
