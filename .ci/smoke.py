@@ -38,6 +38,7 @@ def main(files: list[str]) -> None:
         )
         assert Path("report.pdf").read_bytes().startswith(b"%PDF")
         Path("report.pdf").unlink()
+        assert b"prawdopodobie" in subprocess.check_output([LABCALC, "evaluate", file, "--language", "pl"])
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     with subprocess.Popen(

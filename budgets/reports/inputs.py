@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from budgets.language import Labels, gettext, listed, pgettext
+from budgets.language import Labels, decimal_mark, gettext, listed, pgettext
 from budgets.metrology.budget_file import IndicationBudget
 from budgets.metrology.budget_file.component import Knowledge
 from budgets.metrology.budget_file.model import Input, Part
@@ -52,6 +52,10 @@ class ListedSeries:
     @property
     def listed(self) -> list[str]:
         return [plain(each) for each in (self.result.series.readings or ())[:_MOST_LISTED]]
+
+    @property
+    def in_a_row(self) -> str:
+        return ("; " if decimal_mark() == "," else " ").join(self.listed)
 
     @property
     def unlisted(self) -> int:

@@ -12,6 +12,7 @@ from budgets.metrology.components import Component, from_knowledge, results_agre
 from budgets.metrology.coverage import effective_dof
 from budgets.metrology.decimals import exact
 from budgets.metrology.indication.warnings import expiry
+from budgets.metrology.messages import phrase
 from budgets.metrology.notices import Notice, Path, at, refusal
 
 
@@ -133,10 +134,9 @@ def _inherited(result: indication.IndicationResult, subrange: indication.RangeRe
 
 
 def _doubts(part: Part, value: Decimal, day: datetime.date | None) -> Iterator[Notice]:
-    name = part.name or part.given_by
     if part.certificate:
         yield from expiry(part.certificate, day)
     if part.results and not results_agree(part.results):
-        yield Notice("inconsistent-results", {"name": name})
+        yield Notice("inconsistent-results", {"name": part.name or phrase("results")})
     if part.limits and _centre(part) not in (None, 0, value) and part.unit is None:
         yield Notice("off-centre-value", {"middle": _centre(part), "value": value})

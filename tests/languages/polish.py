@@ -1,0 +1,28 @@
+"""Finds what is not Polish in output that should be, whether or not it was ever marked."""
+
+import re
+from functools import cache
+
+from translating import catalogue
+
+# Stands for users' own text, which keeps its language and its point.
+OWN = "Own 7.5"
+
+_WORD = r"[A-Za-zÀ-ÖØ-öø-ž]{2,}"
+_NEUTRAL = {"mg", "kg", "mv", "ma", "mw", "ppm", "eff", "sha", "utc"}
+# A PDF's text joins a symbol to its subscript.
+_NEUTRAL |= {"uc", "ui", "ur", "ru", "sp", "si", "nw", "ki", "ci", "cj", "xi", "xj", "xs", "xd", "xe", "xc"}
+
+
+@cache
+def _vocabulary():
+    strings = [each.string for each in catalogue.read("pl") if each.id]
+    text = " ".join(each if isinstance(each, str) else " ".join(each) for each in strings)
+    text = re.sub(r"\{\w+\}|%\(\w+\)s|<[^>]*>|&\w+;|„[a-z_]+”", " ", text)
+    return set(re.findall(_WORD, text.lower())) | _NEUTRAL
+
+
+def not_polish(text):
+    """Words that no translation has, and figures with a decimal point."""
+    text = re.sub(r"Labcalc \d[\w.]*", "", " ".join(text.split()).replace(OWN, ""))
+    return (set(re.findall(_WORD, text.lower())) - _vocabulary()) | set(re.findall(r"\d+\.\d+", text))
