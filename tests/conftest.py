@@ -3,6 +3,7 @@ from django.test import Client
 
 from budgets.models import Budget, Instrument, Laboratory, User
 from budgets.services.examples import load_examples
+from tests.postgres import either_database, postgres_server, postgres_url  # noqa: F401
 
 
 @pytest.fixture
