@@ -1,0 +1,30 @@
+import argparse
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from budgets.services.backup import BackupError
+from budgets.services.backup.files import save_backup
+from budgets.services.backup.schema import database_name, sqlite_file
+from budgets.services.backup.writing import nothing_to_back_up
+
+
+class Command(BaseCommand):
+    help = "Write all records, files and users to one file. The server may be running."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help="the backup to write (a ZIP file)")
+        parser.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            # Looking inside would create it.
+            if (database := sqlite_file()) and not database.exists():
+                raise nothing_to_back_up()
+            description = save_backup(options["file"], overwrite=options["overwrite"])
+        except BackupError as fault:
+            raise CommandError(fault) from None
+        if options["verbosity"]:
+            self.stdout.write(f"Backed up {database_name()} to {options['file']}\n{description}")

@@ -1,0 +1,52 @@
+"""Django's `migrate`, with the care that an upgrade needs. `serve` and `demo` run it too."""
+
+from typing import Any
+
+from django.core.management import CommandError
+from django.core.management.commands import migrate
+from django.db import connection
+
+from budgets.services.backup import BackupError
+from budgets.services.backup.counters import advance_counters, read_counters
+from budgets.services.backup.files import keep_backup
+from budgets.services.backup.locks import schema_lock
+from budgets.services.backup.schema import Schema
+from budgets.services.backup.transactions import rebuilding
+
+
+class Command(migrate.Command):
+    help = "Create or upgrade the database. An SQLite database is backed up first."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self._counters: dict[str, int] | None = None
+        try:
+            with schema_lock():
+                self._before = Schema.of_database()
+                if connection.vendor != "sqlite":
+                    super().handle(*args, **options)
+                    return
+                with rebuilding():
+                    super().handle(*args, **options)
+                    if self._counters:
+                        # Django alters an SQLite table by copying its rows, which forgets deleted ids.
+                        advance_counters(Schema.of_database(), self._counters)
+        except BackupError as fault:
+            raise CommandError(fault) from None
+
+    def migration_progress_callback(self, action: str, migration: Any = None, fake: bool = False) -> None:
+        first = action in ("apply_start", "unapply_start") and self._counters is None
+        if first and connection.vendor == "sqlite":
+            self._counters = read_counters(self._before)
+            if self._before.holdings():
+                self._back_up()
+        super().migration_progress_callback(action, migration, fake)
+
+    def _back_up(self) -> None:
+        try:
+            path = keep_backup("before-upgrade")
+        except BackupError as fault:
+            raise CommandError(
+                f"The database was not upgraded, as it could not be backed up. {fault}"
+            ) from None
+        self.stdout.write(f"Before its upgrade, the database was backed up to {path}")
+        self.stdout.flush()

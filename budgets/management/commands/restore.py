@@ -1,0 +1,76 @@
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import DatabaseError
+
+from budgets.services.backup import BackupError
+from budgets.services.backup.limits import check_rows
+from budgets.services.backup.reading import Backup
+from budgets.services.backup.restoring import occupied, restore
+from budgets.services.backup.schema import Schema, database_name, how_to_start_afresh
+
+
+class Command(BaseCommand):
+    help = "Check a backup, and put its records in the database. Stop the server first."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help="a file that `labcalc backup` made")
+        parser.add_argument("--check", action="store_true", help="only check the file")
+        parser.add_argument(
+            "--replace", action="store_true", help="replace what the database holds, after backing it up"
+        )
+        parser.add_argument(
+            "--no-upgrade",
+            dest="upgrade",
+            action="store_false",
+            help="leave an older release's backup as it is, to go back to that release",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path = options["file"]
+        try:
+            file = path.open("rb")
+        except OSError as fault:
+            raise CommandError(f"{path}: The file cannot be read: {fault.strerror}.") from None
+        with file:
+            try:
+                backup = Backup(file)
+                check_rows(backup)
+            except BackupError as fault:
+                raise CommandError(f"{path}: {fault}") from None
+            self._say(f"{path} is a whole backup. {backup}")
+            if not options["check"]:
+                self._restore(backup, options["replace"], options["upgrade"])
+
+    def _restore(self, backup: Backup, replace: bool, upgrade: bool) -> None:
+        try:
+            restore(
+                backup,
+                replace=replace or self._agrees_to_replace(),
+                upgrade=upgrade,
+                on_kept=lambda path: self._say(f"What the database held is backed up in {path}"),
+            )
+        except BackupError as fault:
+            raise CommandError(fault) from None
+        except DatabaseError as fault:
+            raise CommandError(
+                f"Nothing was restored, and {database_name()} is as it was: {str(fault).strip()}\n"
+                f"If that database is damaged, {how_to_start_afresh()}, and restore again."
+            ) from None
+        self._say(f"Restored to {database_name()}.")
+
+    def _agrees_to_replace(self) -> bool:
+        if not (sys.stdin and sys.stdin.isatty() and (holdings := Schema.of_database().holdings())):
+            return False
+        self._say(f"At present {database_name()} holds records: {holdings}.\nType yes to replace them:")
+        if sys.stdin.readline().strip().lower() != "yes":
+            raise occupied(holdings)
+        return True
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()

@@ -1,0 +1,7 @@
+class BackupError(Exception):
+    """A refusal, in words for the person who asked."""
+
+
+class Damaged(BackupError):
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"This backup is damaged: {cause}. Use another copy.")
