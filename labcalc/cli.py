@@ -13,6 +13,11 @@ usage: labcalc COMMAND [options]
   evaluate    compute a budget file, as a table, JSON or a PDF; needs no database
   read        show what Labcalc understands of a file of readings or a certificate
   demo        load the example instruments
+  backup      write all records, files and users to one file
+  restore     check a backup, and put its records in the database
+  verify      check every revision's hash and recompute its result
+  validate    run the published reference examples; needs no database
+  recover     let a locked-out administrator in again
   help        list Django's management commands, which work here too
 
 `labcalc COMMAND --help` shows a command's options."""
@@ -36,6 +41,10 @@ def main() -> None:
         from labcalc import read
 
         read.main(sys.argv[2:])
+    elif command == "validate":
+        from labcalc import validate
+
+        validate.main(sys.argv[2:])
     else:
         _manage()
 
@@ -45,7 +54,7 @@ def _manage() -> None:
     from django.conf import settings
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
-    from django.db import OperationalError
+    from django.db import DatabaseError, OperationalError
 
     try:
         # Loaded here, or Django would report a fault in the settings as an unknown command.
@@ -53,5 +62,8 @@ def _manage() -> None:
         execute_from_command_line(["labcalc", *sys.argv[1:]])
     except ImproperlyConfigured as fault:
         sys.exit(str(fault))
-    except OperationalError as fault:
+    except DatabaseError as fault:
+        # A damaged SQLite file raises the base class. The other kinds are faults in Labcalc.
+        if type(fault) not in (DatabaseError, OperationalError):
+            raise
         sys.exit(f"The database cannot be used. Check DATABASE_URL or LABCALC_DATA.\n{fault}")

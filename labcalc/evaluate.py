@@ -5,12 +5,11 @@ import datetime
 import sys
 from pathlib import Path
 
-from budgets.language import LOCALE, gettext, speaking
+from budgets.language import gettext, speaking
 from budgets.metrology import budget_file
 from budgets.metrology.evaluation import AnyResult, evaluate
 from budgets.reports.text import as_text
-from labcalc.rendering import TEMPLATES
-from labcalc.terminal import add_language, cause, reading, show
+from labcalc.terminal import add_language, reading, show, write_pdf
 
 
 def main(arguments: list[str]) -> None:
@@ -34,22 +33,11 @@ def _run(options: argparse.Namespace) -> None:
                     path=options.pdf
                 )
             )
-        _write_pdf(result, options.pdf)
+        write_pdf(options.pdf, lambda: _report(result))
     show(result.as_json() if options.json else as_text(result))
 
 
-def _write_pdf(result: AnyResult, path: Path) -> None:
-    import django
-    from django.conf import settings
+def _report(result: AnyResult) -> bytes:
+    from budgets.reports.pdf import render_pdf
 
-    from budgets.reports.pdf import PangoMissing, render_pdf
-
-    if not settings.configured:
-        settings.configure(TEMPLATES=TEMPLATES, LOCALE_PATHS=[LOCALE], FORMAT_MODULE_PATH="labcalc.formats")
-        django.setup()
-    try:
-        path.write_bytes(render_pdf(result))
-    except PangoMissing as missing:
-        sys.exit(str(missing))
-    except OSError as fault:
-        sys.exit(gettext("{path}: The PDF cannot be written: {cause}.").format(path=path, cause=cause(fault)))
+    return render_pdf(result)

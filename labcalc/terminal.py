@@ -1,18 +1,19 @@
-"""What the commands that read a file share: refusals on standard error, and safe output."""
+"""What the commands that need no database share: refusals on standard error, and safe output."""
 
 import argparse
 import errno
 import json
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from budgets.importers.questions import Question
-from budgets.language import LANGUAGES, Labels, current, gettext, ngettext
+from budgets.language import LANGUAGES, LOCALE, Labels, current, gettext, ngettext
 from budgets.metrology.notices import Refusal
+from labcalc.rendering import TEMPLATES
 
 _MOST_PROBLEMS = 20
 _CAUSES = Labels(
@@ -68,6 +69,23 @@ def show(output: str | dict[str, Any]) -> None:
     except BrokenPipeError:
         # The reader has seen enough; Python's own flush at exit must not complain either.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def write_pdf(path: Path, render: Callable[[], bytes]) -> None:
+    import django
+    from django.conf import settings
+
+    from budgets.reports.pdf import PangoMissing
+
+    if not settings.configured:
+        settings.configure(TEMPLATES=TEMPLATES, LOCALE_PATHS=[LOCALE], FORMAT_MODULE_PATH="labcalc.formats")
+        django.setup()
+    try:
+        path.write_bytes(render())
+    except PangoMissing as missing:
+        sys.exit(str(missing))
+    except OSError as fault:
+        sys.exit(gettext("{path}: The PDF cannot be written: {cause}.").format(path=path, cause=cause(fault)))
 
 
 def _printable(text: str) -> str:

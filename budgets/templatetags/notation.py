@@ -3,7 +3,7 @@
 import re
 
 from django import template
-from django.utils.html import format_html, format_html_join
+from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from budgets import language
@@ -45,3 +45,9 @@ def notation(text: str) -> SafeString:
         for before, symbol, index in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
     ]
     return format_html("{}{}", format_html_join("", "{}<var>{}</var>{}", parts), rest)
+
+
+@register.filter
+def subscripts(text: str) -> SafeString:
+    """For words that mix symbols with units, whose letters must stay upright."""
+    return mark_safe(re.sub(r"_([A-Za-z]+)", r"<sub>\1</sub>", escape(text)))

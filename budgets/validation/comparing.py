@@ -1,0 +1,78 @@
+"""Expected against obtained. Whatever goes wrong is a failure on record, and the rest still runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from budgets.validation.examples import PUBLICATIONS, Example, Figure, publication
+from budgets.validation.obtaining import computed
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    expected: str
+    obtained: str
+    tolerance: str
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One example's run. `fault` is why it gave no figures."""
+
+    source: str
+    title: str
+    note: str = ""
+    comparisons: tuple[Comparison, ...] = ()
+    fault: str = ""
+
+    @property
+    def passed(self) -> bool:
+        return not self.fault and all(each.passed for each in self.comparisons)
+
+
+def run_all() -> list[Trial]:
+    trials = []
+    for name in PUBLICATIONS:
+        try:
+            found = publication(name)
+        except (OSError, ValueError) as fault:
+            trials.append(Trial(f"{name}.json", "Reading the examples", fault=_named(fault)))
+        else:
+            trials += [run(found.source, example) for example in found.examples]
+    return trials
+
+
+def run(source: str, example: Example) -> Trial:
+    try:
+        value_of = computed(example)
+    except Exception as fault:
+        missing = tuple(_comparison(figure, "none", False) for figure in example.figures)
+        return Trial(source, example.title, example.note, missing, _named(fault))
+    return Trial(
+        source, example.title, example.note, tuple(compare(each, value_of) for each in example.figures)
+    )
+
+
+def compare(figure: Figure, value_of: Callable[[str], object]) -> Comparison:
+    try:
+        value = value_of(figure.of)
+        if figure.text or value is None:
+            return _comparison(figure, "none" if value is None else str(value), value == figure.printed)
+        number = Decimal(str(value)) * figure.times
+    except Exception as fault:
+        return _comparison(figure, _named(fault), False)
+    passed = number.is_finite() and abs(number - Decimal(figure.printed)) <= figure.tolerance
+    return _comparison(
+        figure, f"{number:.{figure.places + 2}f}" if figure.tolerance else f"{number:f}", passed
+    )
+
+
+def _comparison(figure: Figure, obtained: str, passed: bool) -> Comparison:
+    tolerance = "same text" if figure.text else f"± {figure.tolerance:g}" if figure.tolerance else "exact"
+    return Comparison(figure.name, figure.printed, obtained, tolerance, passed)
+
+
+def _named(fault: Exception) -> str:
+    return f"{type(fault).__name__}: {fault}"

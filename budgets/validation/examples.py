@@ -1,0 +1,55 @@
+"""The examples as they stand in `publications/`, one file for each publication."""
+
+import json
+from decimal import Decimal
+from importlib import resources
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+# Named, not found by listing the folder, so that a lost file is a failure.
+PUBLICATIONS = ("fotowicz", "jakubiec", "gum", "ea-4-02", "jcgm-101", "nist-strd")
+
+
+class _Entry(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Figure(_Entry):
+    """`of` is a path into the result, or the argument in a table of k. `times` leads to the printed unit."""
+
+    name: str
+    of: str
+    printed: str
+    within: Decimal | None = None
+    times: Decimal = Decimal(1)
+    text: bool = False
+
+    @property
+    def places(self) -> int:
+        return len(self.printed.partition(".")[2])
+
+    @property
+    def tolerance(self) -> Decimal:
+        """Unless stated, what rounding to the printed digits allows."""
+        return Decimal(5).scaleb(-self.places - 1) if self.within is None else self.within
+
+
+class Example(_Entry):
+    title: str
+    note: str = ""
+    computes: Literal["budget", "scatter", "k", "last r_u"] = "budget"
+    budget: dict[str, Any] = {}
+    series: list[list[Decimal]] = []
+    figures: Annotated[list[Figure], Field(min_length=1)]
+
+
+class Publication(_Entry):
+    source: str
+    examples: Annotated[list[Example], Field(min_length=1)]
+
+
+def publication(name: str) -> Publication:
+    content = (resources.files(__package__) / "publications" / f"{name}.json").read_bytes()
+    # Numbers stay text, as in a budget file.
+    return Publication.model_validate(json.loads(content, parse_float=str, parse_int=str))
