@@ -1,0 +1,103 @@
+"""What each release stored must open, whole. docs/backup.md says how to add a release's folder."""
+
+import json
+import zipfile
+
+import pytest
+
+from budgets.metrology import budget_file
+from budgets.metrology.evaluation import evaluate
+from tests.databases import STORED, Installation, lost_from
+
+RELEASES = sorted(each for each in STORED.iterdir() if each.name[0].isdigit())
+BUDGET_FILES = sorted(STORED.glob("*/budgets/*.json"))
+
+OPEN_EVERYTHING = """
+import hashlib, json
+from django.apps import apps
+from django.test import Client
+from budgets.models import Budget, StoredFile, User
+
+def get(url):
+    response = web.get(url, secure=True)
+    assert response.status_code == 200, (url, response.status_code)
+    return response.getvalue()
+
+web = Client(headers={"host": "localhost"})
+administrator = User.objects.get(username="administrator")
+assert administrator.check_password("tare-and-weigh")
+web.force_login(administrator)
+for model in apps.get_app_config("budgets").get_models():
+    for record in model.objects.all() if hasattr(model, "get_absolute_url") else ():
+        get(record.get_absolute_url())
+for stored in StoredFile.objects.all():
+    assert hashlib.sha256(stored.content).hexdigest() == stored.sha256
+assert get(f"/budgets/{Budget.objects.last().pk}/report.pdf").startswith(b"%PDF")
+print(json.dumps({each.number: get(f"/budgets/{each.pk}/budget.json").decode() for each in Budget.objects.all()}))
+"""
+
+
+def as_released(release, folder):
+    """The release's records on SQLite, in that release's tables."""
+    installation = Installation(folder)
+    if (release / "database.sql").exists():
+        return installation.load(release / "database.sql")
+    installation.does("restore", release / "backup.zip", "--no-upgrade")
+    with zipfile.ZipFile(release / "backup.zip") as archive:
+        tables = json.loads(archive.read("manifest.json"))["tables"]
+    counts = {name: len(rows) for name, rows in installation.records().items()}
+    assert counts == {name: table["rows"] for name, table in tables.items()}
+    return installation
+
+
+def still_says(now, then):
+    """Whether a document has all that an earlier one had. It may have gained keys."""
+    if isinstance(then, dict):
+        return all(key in now and still_says(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(still_says, now, then))
+    return now == then
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda each: each.name)
+def test_the_records_open(release, tmp_path, either_database):
+    old = as_released(release, tmp_path / "old")
+    before, next_number = old.records(), old.next_id("budgets_budget")
+    if either_database:
+        old.does("backup", tmp_path / "backup.zip")
+        today = Installation(tmp_path / "new", **either_database)
+        today.does("restore", tmp_path / "backup.zip")
+    else:
+        today = old
+        today.does("migrate")
+    assert lost_from(before, today.records()) == []
+    assert today.next_id("budgets_budget") == next_number
+
+    exported = json.loads(today.python(OPEN_EVERYTHING))
+    files = sorted(release.glob("budgets/*.json"))
+    assert files
+    for file in files:
+        then = json.loads(file.read_bytes())
+        # A draft is dated on the day when it is exported.
+        del then["report"]["date"]
+        assert still_says(json.loads(exported[file.stem]), then), file.name
+
+
+def reported(result, path=()):
+    """A result's figures that a report states."""
+    found = {}
+    for key, value in result.items() if isinstance(result, dict) else enumerate(result):
+        if isinstance(value, dict | list) and key != "coverage":
+            found |= reported(value, (*path, key))
+        elif key in ("u_c", "k", "U_rounded", "value_rounded", "estimate_rounded"):
+            found[*path, key] = value
+    return found
+
+
+@pytest.mark.parametrize("file", BUDGET_FILES, ids=lambda each: f"{each.parents[1].name}-{each.stem}")
+def test_a_budget_file_gives_the_figures_that_it_gave(file):
+    budget = budget_file.loads(file.read_bytes())
+    assert still_says(budget_file.as_data(budget), json.loads(file.read_bytes()))
+    then = reported(json.loads((file.parents[1] / "results" / file.name).read_bytes()))
+    assert then
+    assert reported(evaluate(budget).as_json()) == pytest.approx(then, rel=1e-9)
