@@ -151,6 +151,16 @@ def test_a_backup_that_breaks_off_leaves_the_last_one(laboratory):
     assert [each.read_text() for each in laboratory.folder.iterdir() if each.is_file()] == ["The last one"]
 
 
+@pytest.mark.parametrize(
+    ("edit", "message"), [("value = x'00'", "does not suit its column"), ("position = 'one'", "is not a row")]
+)
+def test_a_value_that_could_not_be_restored_is_no_success(laboratory, edit, message):
+    laboratory.sql(f"UPDATE budgets_reading SET {edit} WHERE id = 1")
+    said = laboratory.refuses("backup", "backup.zip")
+    assert all(each in said for each in ("No backup was made", "budgets_reading", message))
+    assert not (laboratory.folder / "backup.zip").exists()
+
+
 def test_a_mistyped_setting_is_no_success(empty):
     assert "Check that LABCALC_DATA and DATABASE_URL" in empty.refuses("backup", "backup.zip")
     assert not empty.file.exists()

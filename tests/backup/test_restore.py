@@ -64,7 +64,7 @@ def test_a_restore_that_fails_or_is_killed_at_its_end_changes_nothing(used, back
 
 def test_a_backup_with_a_broken_reference_restores_nothing(laboratory, empty):
     laboratory.sql("DELETE FROM budgets_series WHERE id = 1")
-    laboratory.does("backup", "broken.zip")
+    assert "will not restore" in laboratory.refuses("backup", "broken.zip")
     said = empty.refuses("restore", laboratory.folder / "broken.zip")
     assert "Nothing was restored" in said
     assert "series_id" in said
@@ -124,6 +124,6 @@ def test_what_postgresql_cannot_hold_is_named(laboratory, postgres_url, tmp_path
         r"  budget 2: options has half of a Unicode character (\uD835)",
         "  series 2: conditions has a NUL character (U+0000)",
         "  series 3: operator is longer than 200 characters",
-        "  series 4: n is not between -2147483648 and 2147483647",
+        "  series 4: n is not between 0 and 2147483647",
     ]
     assert target.tables() == []

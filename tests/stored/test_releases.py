@@ -33,7 +33,8 @@ for model in apps.get_app_config("budgets").get_models():
 for stored in StoredFile.objects.all():
     assert hashlib.sha256(stored.content).hexdigest() == stored.sha256
 assert get(f"/budgets/{Budget.objects.last().pk}/report.pdf").startswith(b"%PDF")
-print(json.dumps({each.number: get(f"/budgets/{each.pk}/budget.json").decode() for each in Budget.objects.all()}))
+files = {each.number: get(f"/budgets/{each.pk}/budget.json").decode() for each in Budget.objects.all()}
+print(json.dumps(files))
 """
 
 
@@ -100,4 +101,7 @@ def test_a_budget_file_gives_the_figures_that_it_gave(file):
     assert still_says(budget_file.as_data(budget), json.loads(file.read_bytes()))
     then = reported(json.loads((file.parents[1] / "results" / file.name).read_bytes()))
     assert then
-    assert reported(evaluate(budget).as_json()) == pytest.approx(then, rel=1e-9)
+    assert reported(evaluate(budget).as_json()) == {
+        path: pytest.approx(value, rel=1e-9) if isinstance(value, float) else value
+        for path, value in then.items()
+    }

@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
+from django.db import IntegrityError, connection
 
 from budgets.services.backup import BackupError
 from budgets.services.backup.files import save_backup
@@ -28,3 +29,10 @@ class Command(BaseCommand):
             raise CommandError(fault) from None
         if options["verbosity"]:
             self.stdout.write(f"Backed up {database_name()} to {options['file']}\n{description}")
+        try:
+            # Other programs can delete from an SQLite database without regard to what refers to a row.
+            connection.check_constraints()
+        except IntegrityError as fault:
+            raise CommandError(
+                f"The backup will not restore. Correct the database, and back up again: {fault}"
+            ) from None

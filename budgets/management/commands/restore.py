@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
-from django.db import DatabaseError
+from django.db import DatabaseError, IntegrityError
 
 from budgets.services.backup import BackupError
 from budgets.services.backup.limits import check_rows
@@ -56,6 +56,10 @@ class Command(BaseCommand):
             )
         except BackupError as fault:
             raise CommandError(fault) from None
+        except IntegrityError as fault:
+            raise CommandError(
+                f"Nothing was restored, as the backup's records do not agree: {fault}"
+            ) from None
         except DatabaseError as fault:
             raise CommandError(
                 f"Nothing was restored, and {database_name()} is as it was: {str(fault).strip()}\n"

@@ -5,3 +5,4 @@ class BackupError(Exception):
 class Damaged(BackupError):
     def __init__(self, cause: str) -> None:
         super().__init__(f"This backup is damaged: {cause}. Use another copy.")
+        self.cause = cause

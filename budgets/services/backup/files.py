@@ -5,11 +5,13 @@ import os
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from django.conf import settings
 from django.utils import timezone
 
-from budgets.services.backup.faults import BackupError
+from budgets.services.backup.faults import BackupError, Damaged
+from budgets.services.backup.limits import check_rows
 from budgets.services.backup.reading import Backup
 from budgets.services.backup.writing import write_backup
 
@@ -28,7 +30,7 @@ def save_backup(path: Path, *, overwrite: bool = False) -> str:
                 write_backup(file)
                 file.flush()
                 os.fsync(descriptor)
-                description = str(Backup(file))
+                description = _read_back(file)
             _put_in_place(Path(name), target, overwrite)
         finally:
             Path(name).unlink(missing_ok=True)
@@ -49,6 +51,15 @@ def keep_backup(occasion: str) -> Path:
     path = next(each for each in paths if not os.path.lexists(each))
     save_backup(path)
     return path
+
+
+def _read_back(file: BinaryIO) -> str:
+    try:
+        backup = Backup(file)
+        check_rows(backup)
+    except Damaged as fault:
+        raise BackupError(f"No backup was made, as it could not be read back: {fault.cause}.") from None
+    return str(backup)
 
 
 def _check_target(target: Path, overwrite: bool) -> None:

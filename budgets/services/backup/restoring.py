@@ -78,8 +78,9 @@ def _fill(backup: Backup, table: str) -> None:
     target = f"{quoted(table)} ({', '.join(map(quoted, columns))})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "sqlite":
-            statement = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})"
-            cursor.cursor.executemany(statement, _with_contents(backup, table))
+            statement = f"INSERT INTO {target} VALUES ({', '.join(['?'] * len(columns))})"
+            # Django's own executemany keeps every row in memory.
+            connection.connection.executemany(statement, _with_contents(backup, table))
         else:
             with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in _with_contents(backup, table):

@@ -14,6 +14,10 @@ from django.utils.duration import duration_iso_string
 from budgets.services.backup.schema import Column
 
 
+class NoForm(TypeError):
+    """A value that a backup cannot write."""
+
+
 def _as_text(value: object) -> str:
     # Django's own encoder drops microseconds.
     if isinstance(value, datetime.date | datetime.time):
@@ -22,7 +26,7 @@ def _as_text(value: object) -> str:
         return duration_iso_string(value)
     if isinstance(value, decimal.Decimal | uuid.UUID):
         return str(value)
-    raise TypeError(f"A backup has no form for {type(value).__name__}.")
+    raise NoForm(f"a value that does not suit its column: {value!r:.60}")
 
 
 as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode

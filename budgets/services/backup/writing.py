@@ -6,7 +6,8 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from django.db import connection
+from django.db import connection, models
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from budgets import __version__
@@ -59,10 +60,15 @@ class _Writer:
     def add_table(self, model: Model) -> Table:
         name, columns = model._meta.db_table, columns_of(model)
         table = Table(columns=list(columns), rows=rows_of(model).count())
-        self._add(manifest.member_of(name), _lines(model))
+        try:
+            self._add(manifest.member_of(name), _lines(model))
+        except values.NoForm as fault:
+            raise BackupError(f"No backup was made, as the table {name} holds {fault}.") from None
         for column, field in columns.items():
             if values.is_binary(field):
-                contents = rows_of(model).values_list(field.attname, flat=True).iterator(chunk_size=1)
+                # SQLite lets an edit from outside leave text in a binary column.
+                as_bytes = Cast(field.attname, models.BinaryField())
+                contents = rows_of(model).values_list(as_bytes, flat=True).iterator(chunk_size=1)
                 for row, content in enumerate(contents, 1):
                     if content is not None:
                         self._add(_file_member(name, column, row), [content])
