@@ -35,16 +35,41 @@ def test_sqlite_to_postgresql_and_back_keeps_every_record_file_and_digit(laborat
         assert (each.next_id("budgets_budget"), each.next_id("budgets_reading")) == (10, 2**53 + 2)
 
 
+APPROVE = """
+from budgets.metrology.evaluation import evaluate
+from budgets.models import Budget, User
+from budgets.services import approval, documents
+
+budget, people = Budget.objects.get(pk=5), User.objects.in_bulk(field_name="username")
+seen = approval.Proof(evaluate(documents.document_of(budget))).fingerprint
+submission = approval.submit(actor=people["staff"], budget=budget, seen=seen)
+seen = approval.Proof(evaluate(approval.submitted_document(submission))).fingerprint
+approval.approve(actor=people["administrator"], submission=submission, seen=seen)
+"""
+
+
+@pytest.mark.postgres
+def test_a_revision_is_sound_after_each_move(laboratory, postgres_url, tmp_path):
+    laboratory.python(APPROVE)
+    second = Installation(tmp_path / "second", DATABASE_URL=postgres_url)
+    for source, target in ((laboratory, second), (second, Installation(tmp_path / "third"))):
+        source.does("backup", "moving.zip")
+        target.does("restore", source.folder / "moving.zip")
+        assert target.records() == laboratory.records()
+        assert "Revisions checked: 1" in target.does("verify")
+
+
 def test_sqlite_to_sqlite_keeps_nul_characters_and_json_as_written(laboratory, tmp_path):
     laboratory.sql("UPDATE budgets_series SET conditions = ?", "before\0after")
     laboratory.sql("UPDATE budgets_budget SET options = ? WHERE id = 1", DOCUMENT)
     laboratory.sql("INSERT INTO django_session VALUES ('key', 'data', '2100-01-01 00:00:00')")
+    laboratory.python("from axes.models import AccessAttempt as A; A.objects.create(failures_since_start=5)")
     laboratory.does("backup", tmp_path / "backup.zip")
     copy = Installation(tmp_path / "copy")
     copy.does("restore", tmp_path / "backup.zip")
     assert copy.records() == laboratory.records()
     assert copy.sql("SELECT options FROM budgets_budget WHERE id = 1") == [(DOCUMENT,)]
-    assert copy.sql("SELECT * FROM django_session") == []
+    assert copy.sql("SELECT * FROM django_session") == copy.sql("SELECT * FROM axes_accessattempt") == []
 
 
 WRITING_MEANWHILE = """

@@ -10,10 +10,7 @@ from tests.server import serving
 
 @pytest.fixture
 def old(tmp_path):
-    """A database that has migrations to come, whichever the release."""
-    installation = Installation(tmp_path / "old").load(FIRST_RELEASE)
-    installation.sql("DELETE FROM django_migrations WHERE app = 'admin' AND name LIKE '0003%'")
-    return installation
+    return Installation(tmp_path / "old").load(FIRST_RELEASE)
 
 
 @pytest.mark.parametrize("command", ["migrate", "demo", "serve"])

@@ -74,6 +74,7 @@ def test_the_records_open(release, tmp_path, either_database):
     assert lost_from(before, today.records()) == []
     assert today.next_id("budgets_budget") == next_number
 
+    today.does("verify")
     exported = json.loads(today.python(OPEN_EVERYTHING))
     files = sorted(release.glob("budgets/*.json"))
     assert files
