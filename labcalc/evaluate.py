@@ -9,6 +9,7 @@ from budgets.language import gettext, speaking
 from budgets.metrology import budget_file
 from budgets.metrology.evaluation import AnyResult, evaluate
 from budgets.reports.text import as_text
+from labcalc import one_reading
 from labcalc.terminal import add_language, reading, show, write_pdf
 
 
@@ -18,7 +19,8 @@ def main(arguments: list[str]) -> None:
     parser.add_argument("--json", action="store_true", help="print unrounded figures as JSON")
     parser.add_argument("--pdf", metavar="OUT", type=Path, help="also write the report to OUT")
     add_language(parser)
-    options = parser.parse_args(arguments)
+    one_reading.add_options(parser)
+    options = parser.parse_args(one_reading.joined(arguments))
     with speaking(options.language):
         _run(options)
 
@@ -26,6 +28,7 @@ def main(arguments: list[str]) -> None:
 def _run(options: argparse.Namespace) -> None:
     with reading(options.file, budget_file.MAX_BYTES) as content:
         result = evaluate(budget_file.loads(content), datetime.date.today())
+        of_reading = one_reading.output(result, options)
     if options.pdf:
         if options.pdf.resolve() == options.file.resolve():
             sys.exit(
@@ -34,7 +37,7 @@ def _run(options: argparse.Namespace) -> None:
                 )
             )
         write_pdf(options.pdf, lambda: _report(result))
-    show(result.as_json() if options.json else as_text(result))
+    show(of_reading or (result.as_json() if options.json else as_text(result)))
 
 
 def _report(result: AnyResult) -> bytes:

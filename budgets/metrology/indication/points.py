@@ -47,6 +47,11 @@ def merge(rows: Sequence[Row]) -> Points:
     """The points, lowest first."""
     if len({row.nominal for row in rows}) < 2:
         raise refusal("few-points", "points")
+    return grouped(rows)
+
+
+def grouped(rows: Sequence[Row]) -> Points:
+    """As `merge`, for a table that may have a single point."""
     span = span_of(rows)
     groups: list[list[Row]] = []
     for row in sorted(rows, key=lambda row: row.nominal):

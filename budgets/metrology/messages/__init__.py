@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from budgets.language import Labels, gettext, listed, ngettext, with_mark
+from budgets.metrology.messages.bench import BENCH
 from budgets.metrology.messages.imports import IMPORTS
 from budgets.metrology.messages.model_refusals import MODEL_REFUSALS
 from budgets.metrology.messages.phrases import Counted, Phrase, later
@@ -35,7 +36,7 @@ SHAPES = Labels(
     }
 )
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SENTENCES = WARNINGS | NOTES | REFUSALS | MODEL_REFUSALS | IMPORTS
+_SENTENCES = WARNINGS | NOTES | REFUSALS | MODEL_REFUSALS | IMPORTS | BENCH
 
 
 def sentence(code: str, params: Mapping[str, object]) -> str:

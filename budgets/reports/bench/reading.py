@@ -1,0 +1,147 @@
+"""One reading as statements to copy, the same for page and terminal."""
+
+import textwrap
+from dataclasses import dataclass
+from decimal import Decimal
+
+from budgets.language import gettext, ngettext
+from budgets.metrology.bench import ReadingResult
+from budgets.metrology.bench.reading import Stated
+from budgets.metrology.messages import span
+from budgets.metrology.rounding import round_uncertainty
+from budgets.reports import figures
+from budgets.reports.bench.conformity import DecisionReport
+from budgets.reports.figures import figure, plain, with_unit
+
+
+@dataclass(frozen=True)
+class Statement:
+    name: str
+    interval: str
+    coverage: str
+    note: str
+    corrected: bool
+
+    @property
+    def text(self) -> str:
+        """Once copied, a corrected value must still say that it is one."""
+        sentence = (
+            gettext("{interval}, {coverage}, corrected")
+            if self.corrected
+            else gettext("{interval}, {coverage}")
+        )
+        return sentence.format(interval=self.interval, coverage=self.coverage)
+
+
+@dataclass(frozen=True)
+class ReadingReport:
+    result: ReadingResult
+
+    @property
+    def statements(self) -> list[Statement]:
+        """The one to use comes first."""
+        both = [self.as_read, self.corrected]
+        return both[::-1] if self.result.error_exceeds_U else both
+
+    @property
+    def as_read(self) -> Statement:
+        result, budget = self.result, self.result.budget
+        note = gettext(
+            "U = {U} in the range {range}. At this reading it covers the true value with a probability "
+            "of {covers}\u00a0%."
+        ).format(
+            U=self._in_error_unit(plain(result.subrange.U_rounded)),
+            range=with_unit(span(result.subrange.low, result.subrange.high), budget.unit),
+            covers=figures.covered(result.covers, budget.p),
+        )
+        return Statement(gettext("As read"), self._interval(result.stated), self._own_coverage, note, False)
+
+    @property
+    def corrected(self) -> Statement:
+        result, budget = self.result, self.result.budget
+        corrected = result.corrected
+        U = round_uncertainty(corrected.U, budget.rounding.digits, budget.rounding.mode)
+        if result.subrange.low <= result.value <= result.subrange.high:
+            note = gettext(
+                "U = {U}, after subtracting the error of {error}. "
+                "The error is assumed to be linear between the certificate's points."
+            )
+        else:
+            note = gettext(
+                "U = {U}, after subtracting {error}, the error at the certificate's nearest point."
+            )
+        note = note.format(
+            U=self._in_error_unit(plain(U)), error=self._in_error_unit(figure(float(result.error.mean)))
+        )
+        coverage = _k_and_p(figures.factor(corrected.k, "convolution"), figures.percent(budget.p))
+        return Statement(gettext("Corrected"), self._interval(corrected.stated), coverage, note, True)
+
+    @property
+    def cautions(self) -> list[str]:
+        """What the figures hold for, where that is not simply this reading."""
+        result, found = self.result, []
+        if result.error_exceeds_U:
+            sentence = gettext(
+                "The instrument's error at this reading, {error}, exceeds the U of the uncorrected reading. "
+                "Use the corrected value."
+            )
+            found.append(sentence.format(error=self._in_error_unit(figure(float(result.error.largest)))))
+        return found + averaging(result.budget.readings_averaged)
+
+    @property
+    def decision(self) -> DecisionReport | None:
+        result = self.result
+        if not result.decision:
+            return None
+        return DecisionReport(result.decision, result.budget.unit, result.corrected.stated.U)
+
+    def as_text(self) -> str:
+        budget = self.result.budget
+        blocks = [budget.title] if budget.title else []
+        blocks += [_filled(each) for each in (*(w.message for w in self.result.warnings), *self.cautions)]
+        blocks += [f"{each.name}: {each.text}\n{_filled(each.note)}" for each in self.statements]
+        if decision := self.decision:
+            blocks.append("\n".join(_filled(f"{name}: {text}") for name, text in decision.summary))
+        return "\n\n".join(blocks)
+
+    @property
+    def _own_coverage(self) -> str:
+        """A chosen k is given the probability that it really covers; a worst case states none."""
+        subrange, p = self.result.subrange, self.result.budget.p
+        k = figures.factor(subrange.k, subrange.method)
+        if subrange.method == "algebraic":
+            return gettext("k = {k}, worst case").format(k=k)
+        if subrange.method == "fixed":
+            covered = figures.covered(subrange.own.covers, p)
+            return _k_and_p(k, f"{covered}\u00a0%").replace("= >", ">")
+        return _k_and_p(k, figures.percent(p))
+
+    def _interval(self, stated: Stated) -> str:
+        return interval(stated.value, stated.U, self.result.budget.unit)
+
+    def _in_error_unit(self, text: str) -> str:
+        return with_unit(text, self.result.budget.result_unit)
+
+
+def averaging(readings: int) -> list[str]:
+    if readings == 1:
+        return []
+    sentence = ngettext(
+        "U holds for the mean of {count} reading, not for a single one.",
+        "U holds for the mean of {count} readings, not for a single one.",
+        readings,
+    )
+    return [sentence.format(count=readings)]
+
+
+def interval(value: Decimal, U: Decimal, unit: str) -> str:
+    text = f"{plain(value)} ± {plain(U)}"
+    return f"({text}) {unit}" if unit else text
+
+
+def _k_and_p(k: str, p: str) -> str:
+    return gettext("k = {k}, p = {p}").format(k=k, p=p)
+
+
+def _filled(text: str) -> str:
+    return textwrap.fill(text, 100)
