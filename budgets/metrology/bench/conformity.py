@@ -34,6 +34,9 @@ class Requirement:
     def __post_init__(self) -> None:
         if self.lower is None and self.upper is None:
             raise refusal("no-limit")
+        for name, limit in (("lower", self.lower), ("upper", self.upper)):
+            with at(name):
+                decimals.number(limit or 0)
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
             raise refusal("limits-not-rising", "upper", lower=self.lower, upper=self.upper)
         if self.rule not in RULES:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from budgets.language import gettext, ngettext
 from budgets.metrology.bench import ReadingResult
 from budgets.metrology.bench.reading import Stated
+from budgets.metrology.indication import RangeResult
 from budgets.metrology.messages import span
 from budgets.metrology.rounding import round_uncertainty
 from budgets.reports import figures
@@ -54,7 +55,8 @@ class ReadingReport:
             range=with_unit(span(result.subrange.low, result.subrange.high), budget.unit),
             covers=figures.covered(result.covers, budget.p),
         )
-        return Statement(gettext("As read"), self._interval(result.stated), self._own_coverage, note, False)
+        coverage = coverage_of(result.subrange, budget.p)
+        return Statement(gettext("As read"), self._interval(result.stated), coverage, note, False)
 
     @property
     def corrected(self) -> Statement:
@@ -104,23 +106,21 @@ class ReadingReport:
             blocks.append("\n".join(_filled(f"{name}: {text}") for name, text in decision.summary))
         return "\n\n".join(blocks)
 
-    @property
-    def _own_coverage(self) -> str:
-        """A chosen k is given the probability that it really covers; a worst case states none."""
-        subrange, p = self.result.subrange, self.result.budget.p
-        k = figures.factor(subrange.k, subrange.method)
-        if subrange.method == "algebraic":
-            return gettext("k = {k}, worst case").format(k=k)
-        if subrange.method == "fixed":
-            covered = figures.covered(subrange.own.covers, p)
-            return _k_and_p(k, f"{covered}\u00a0%").replace("= >", ">")
-        return _k_and_p(k, figures.percent(p))
-
     def _interval(self, stated: Stated) -> str:
         return interval(stated.value, stated.U, self.result.budget.unit)
 
     def _in_error_unit(self, text: str) -> str:
         return with_unit(text, self.result.budget.result_unit)
+
+
+def coverage_of(subrange: RangeResult, p: Decimal) -> str:
+    """A chosen k is given the probability that it really covers; a worst case states none."""
+    k = figures.factor(subrange.k, subrange.method)
+    if subrange.method == "algebraic":
+        return gettext("k = {k}, worst case").format(k=k)
+    if subrange.method == "fixed":
+        return _k_and_p(k, f"{figures.covered(subrange.own.covers, p)}\u00a0%").replace("= >", ">")
+    return _k_and_p(k, figures.percent(p))
 
 
 def averaging(readings: int) -> list[str]:
