@@ -59,7 +59,8 @@ def output(result: AnyResult, options: argparse.Namespace) -> str | dict[str, An
         raise Refusal(*flags) from None
     if options.json:
         return result.as_json() | {"reading": reading.as_json()}
-    return ReadingReport(reading).as_text()
+    approval = gettext("A budget file does not show whether it was approved, or is still up to date.")
+    return f"{ReadingReport(reading).as_text()}\n\n{approval}"
 
 
 def _reading(result: IndicationResult, options: argparse.Namespace) -> ReadingResult:

@@ -18,6 +18,7 @@ from budgets.metrology.notices import at
 Reason = Literal["tolerance", "step", "coverage"]
 
 LEAST_WEIGHINGS = 10
+LARGEST_SAFETY_FACTOR = 1000
 _SAMPLES = 16
 
 
@@ -68,7 +69,7 @@ class RelativeUncertainty:
         with at("tolerance"):
             decimals.between(decimals.positive(tolerance), 0, 1)
         with at("safety"):
-            decimals.between(safety, 1, 1000)
+            decimals.between(safety, 1, LARGEST_SAFETY_FACTOR)
         found = (self._walk_in(side, float(tolerance / safety)) for side in self.sides)
         return [each for each in found if each]
 

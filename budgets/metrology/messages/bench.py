@@ -7,6 +7,7 @@ BENCH = {
         "A reading can be evaluated only with an instrument's budget, of the kind “indication”. "
         "This one is of the kind “{kind}”."
     ),
+    "no-budget": gettext_noop("This measuring range has no budget yet. Make one on the instrument's page."),
     "no-limit": gettext_noop("A verdict needs a lower limit, an upper limit or both."),
     "limits-not-rising": gettext_noop("The upper limit, {upper}, must be above the lower one, {lower}."),
     "unknown-rule": gettext_noop("“{value}” is not a decision rule. Choose one of {choices}."),

@@ -39,7 +39,7 @@ class Card:
         found = [] if self.revision else [gettext("DRAFT: the budget is not approved")]
         if due and due < self.today:
             found.append(gettext("The certificate has expired"))
-        return [*found, *self.faults]
+        return list(dict.fromkeys([*found, *self.faults]))
 
     @property
     def facts(self) -> list[tuple[str, str]]:

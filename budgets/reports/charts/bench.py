@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, DateFormatter, date2num
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from budgets.language import gettext
 from budgets.metrology.bench import Decision
@@ -66,17 +66,17 @@ def decision_chart(report: DecisionReport, spread: Convolution) -> bytes:
 def relative_chart(result: IndicationResult, tolerance: Decimal, safety: Decimal) -> bytes:
     """One panel for each side of zero, each on logarithmic axes of the reading's size."""
     curves = [
-        (RelativeUncertainty(result, False), gettext("As read"), ACCENT),
-        (RelativeUncertainty(result, True), gettext("Corrected"), _COLOURS[1]),
+        (RelativeUncertainty(result, False), gettext("As read"), ACCENT, "-"),
+        (RelativeUncertainty(result, True), gettext("Corrected"), _COLOURS[1], "-."),
     ]
     sides = curves[0][0].sides
-    drawn = [[_curve(relative, side, tolerance / safety) for relative, _, _ in curves] for side in sides]
+    drawn = [[_curve(relative, side, tolerance / safety) for relative, *_ in curves] for side in sides]
 
     def draw(figure: Figure) -> None:
         panels = figure.subplots(1, len(sides), sharey=True, squeeze=False)[0][::-1]
         for index, (axes, side) in enumerate(zip(panels, sides, strict=True)):
-            for (x, y), (_, name, colour) in zip(drawn[index], curves, strict=True):
-                axes.plot(x, y, color=colour, label=None if index else name)
+            for (x, y), (_, name, colour, style) in zip(drawn[index], curves, strict=True):
+                axes.plot(x, y, style, color=colour, label=None if index else name)
             allowed = None if index else gettext("Tolerance over safety factor")
             axes.axhline(
                 float(100 * tolerance / safety), color=INK, linestyle="--", linewidth=0.9, label=allowed
@@ -170,13 +170,13 @@ def _logarithmic(axes: Axes, sign: int) -> None:
     axes.set(xscale="log", yscale="log")
     for axis, factor in ((axes.xaxis, sign), (axes.yaxis, 1)):
         low, high = axis.get_view_interval()
-        steps = (1,) if high > 300 * low else (1, 2, 5) if high > 4 * low else tuple(range(1, 10))
-        axis.set_major_locator(LogLocator(subs=steps, numticks=8))
+        decades = LogLocator(subs=(1,) if high > 300 * low else (1, 2, 5), numticks=8)
+        axis.set_major_locator(decades if high > 8 * low else MaxNLocator(5))
         axis.set_major_formatter(partial(_tick, factor))
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())
     axes.xaxis.set_inverted(sign < 0)
     axes.grid(color=FAINT, linewidth=0.3)
 
 
 def _tick(sign: int, size: float, _: int) -> str:
-    return plain(significant(sign * size, 4).normalize())
+    return plain(significant(sign * size, 10).normalize())
