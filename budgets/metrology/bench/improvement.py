@@ -42,12 +42,12 @@ class Improvement:
 def improvements(result: IndicationResult) -> list[Improvement]:
     """One for each of the result's distinct ranges."""
     readings = MORE_READINGS * result.budget.readings_averaged
-    averaged = evaluate(without_comparison(result.budget).model_copy(update={"readings_averaged": readings}))
+    averaged = evaluate(_without_comparison(result.budget).model_copy(update={"readings_averaged": readings}))
     return [
         Improvement(
             subrange=now,
             largest=max(now.components, key=lambda each: each.u),
-            corrected_U=largest_corrected_U(now, float(result.budget.p)),
+            corrected_U=_largest_corrected_U(now, float(result.budget.p)),
             readings=readings,
             averaged_U=then.U,
         )
@@ -55,11 +55,11 @@ def improvements(result: IndicationResult) -> list[Improvement]:
     ]
 
 
-def largest_corrected_U(subrange: RangeResult, p: float) -> float:
+def _largest_corrected_U(subrange: RangeResult, p: float) -> float:
     """Among the range's points."""
     return max(corrected_U_at(subrange, point.nominal, p) for point in subrange.points)
 
 
-def without_comparison(budget: IndicationBudget) -> IndicationBudget:
+def _without_comparison(budget: IndicationBudget) -> IndicationBudget:
     """The same U, sooner: a simulation that is only run beside the budget's own method is left out."""
     return budget if budget.method == "monte-carlo" else budget.model_copy(update={"monte_carlo": None})
