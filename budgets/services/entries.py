@@ -27,14 +27,16 @@ def indication_keys(
     }
 
 
-def rows_of(certificate: Certificate, measuring_range: MeasuringRange) -> list[entries.Row]:
-    """The as-left rows: as-found ones describe the instrument as it no longer is."""
+def rows_of(
+    certificate: Certificate, measuring_range: MeasuringRange, state: Point.State = Point.State.AS_LEFT
+) -> list[entries.Row]:
+    """A budget takes the as-left rows: as-found ones describe the instrument as it no longer is."""
     return [
         entries.Row.model_validate(
             {"nominal": point.nominal, certificate.states: point.stated, "U": point.U, "k": point.k}
         )
         for point in certificate.points.all()
-        if point.measuring_range_id == measuring_range.pk and point.state == Point.State.AS_LEFT
+        if point.measuring_range_id == measuring_range.pk and point.state == state
     ]
 
 

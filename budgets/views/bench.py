@@ -38,7 +38,7 @@ def _with_budget(view: Callable[[HttpRequest, BudgetInUse], HttpResponse]) -> Ca
         try:
             in_use = budget_in_use(measuring_range, chosen)
         except Refusal as refused:
-            context = {"range": measuring_range, "instrument": measuring_range.instrument}
+            context: dict[str, Any] = {"range": measuring_range, "instrument": measuring_range.instrument}
             context |= {"problems": refused.problems, "budgets": budgets}
             return render(
                 request, "bench/problems.html" if _in_place(request) else "bench/none.html", context

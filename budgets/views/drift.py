@@ -2,11 +2,10 @@
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
 
 from budgets.forms.bench import DriftForm
 from budgets.models import MeasuringRange
@@ -36,11 +35,10 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "bench/drift.html", context)
 
 
-@require_POST
 def add(request: HttpRequest, pk: int) -> HttpResponse:
     measuring_range, form = get_object_or_404(MeasuringRange, pk=pk), DriftForm(request.POST)
     if not form.is_valid():
-        raise Http404
+        return redirect("drift", pk)
     budget = get_object_or_404(measuring_range.budgets, pk=form.cleaned_data["budget"])
     try:
         added = add_drift(actor=actor(request), budget=budget, seen=form.cleaned_data["half_width"])

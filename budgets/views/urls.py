@@ -5,13 +5,16 @@ from django.views.generic import RedirectView
 from budgets.models import Role
 from budgets.views import (
     approval,
+    bench,
     budgets,
     certificates,
     comparison,
     downloads,
+    drift,
     exports,
     history,
     imports,
+    improvements,
     instruments,
     laboratory,
     people,
@@ -19,6 +22,7 @@ from budgets.views import (
     removal,
     results,
     series,
+    verdicts,
 )
 from budgets.views.access import route
 
@@ -32,6 +36,7 @@ _of_edition = [
     route("budget.json", downloads.file, "budget-file", VIEWER),
     route("result.json", downloads.result, "budget-result", VIEWER),
     route("budget.xlsx", downloads.workbook, "budget-workbook", VIEWER),
+    route("improvements/", improvements.section, "budget-improvements", VIEWER),
 ]
 
 urlpatterns = [
@@ -57,6 +62,16 @@ urlpatterns = [
     route("ranges/<int:pk>/series/new/", series.add, "series-add", TECHNICIAN),
     route("ranges/<int:pk>/series/preview/", series.preview, "series-preview", TECHNICIAN),
     route("ranges/<int:pk>/budgets/new/", budgets.add, "budget-add", TECHNICIAN),
+    route("ranges/<int:pk>/reading/", bench.reading, "reading", VIEWER),
+    route("ranges/<int:pk>/verdict.svg", bench.verdict_chart, "verdict-chart", VIEWER),
+    route("ranges/<int:pk>/usable/", bench.usable, "usable", VIEWER),
+    route("ranges/<int:pk>/usable.svg", bench.usable_chart, "usable-chart", VIEWER),
+    route("ranges/<int:pk>/card.pdf", bench.card, "bench-card", VIEWER),
+    route("ranges/<int:pk>/drift/", drift.page, "drift", VIEWER),
+    route("ranges/<int:pk>/drift/add/", drift.add, "drift-add", TECHNICIAN),
+    route("ranges/<int:pk>/drift.svg", drift.change_chart, "drift-chart", VIEWER),
+    route("ranges/<int:pk>/scatter.svg", drift.series_chart, "scatter-chart", VIEWER),
+    route("certificates/<int:pk>/verdicts/", verdicts.page, "certificate-verdicts", VIEWER),
     route("certificates/<int:pk>/", certificates.detail, "certificate", VIEWER),
     route("certificates/<int:pk>/edit/", certificates.edit, "certificate-edit", TECHNICIAN),
     route("certificates/<int:pk>/delete/", certificates.delete, "certificate-delete", TECHNICIAN),

@@ -13,7 +13,9 @@
     report(`${why[xhr?.status ?? 0] ?? "The server reported a fault."} ${stale}`);
   }
   for (const type of ["htmx:sendError", "htmx:responseError", "labcalc:failed"]) document.addEventListener(type, failed);
-  for (const type of ["htmx:afterSwap", "labcalc:updated"]) document.addEventListener(type, () => report(""));
+  // A part that loads by itself says nothing about whether a change was saved.
+  const recovered = ({ target }) => target.matches?.("[hx-trigger=load]") || report("");
+  for (const type of ["htmx:afterSwap", "labcalc:updated"]) document.addEventListener(type, recovered);
 
   // Before the press takes the focus from an option and so saves it.
   document.addEventListener("pointerdown", (event) => {

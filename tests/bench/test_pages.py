@@ -126,9 +126,9 @@ def test_bad_input_gets_a_message_and_no_figure(web, mass, query, message):
 
 def test_the_smallest_usable_reading_and_the_minimum_weight(web, mass):
     text = page_text(ask(web, mass, "usable", tolerance="0,002", safety="2"))
-    # 2 · 0.07127 mg / 0.002 %, and 2000 · 0.02452 mg, both rounded up.
+    # 2 · 0.07127 mg / 0.002 %, and 2000 · √(56.1/9) · 0.01 mg, both rounded up.
     assert "Corrected 7.13 g" in text
-    assert "Minimum weight 0.0491 g" in text
+    assert "Minimum weight 0.0500 g" in text
     assert b"Corrected" in ask(web, mass, "usable-chart").content
     assert "greater than zero" in page_text(ask(web, mass, "usable", tolerance="0"))
 

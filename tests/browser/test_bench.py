@@ -56,10 +56,8 @@ def test_what_to_improve_follows_the_options(examples):
     page = examples
     open_balance(page)
     page.get_by_role("link", name="UB-0001").first.click()
-    page.locator("#improve").scroll_into_view_if_needed()
     expect(page.locator("#improve")).to_contain_text("mean of 4 readings")
     page.get_by_label("Readings averaged").fill("2")
     page.keyboard.press("Enter")
     expect(page.locator(".answer")).to_contain_text("mean of 2 readings")
-    page.locator("#improve").scroll_into_view_if_needed()
     expect(page.locator("#improve")).to_contain_text("mean of 8 readings")
