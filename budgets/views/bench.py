@@ -16,15 +16,13 @@ from django.views.decorators.cache import never_cache
 from budgets.forms.bench import ReadingForm, ToleranceForm
 from budgets.metrology.notices import Refusal
 from budgets.models import MeasuringRange
-from budgets.reports.bench.card import Card, render_card
+from budgets.reports.bench.card import Card, is_local, render_card
 from budgets.reports.bench.reading import ReadingReport
 from budgets.reports.bench.usable import UsableReport, minimum_weight_of
 from budgets.reports.figures import plain
 from budgets.reports.pdf import PangoMissing
 from budgets.services.bench import BudgetInUse, budget_in_use, budgets_for
 from budgets.views.common import chart, download
-
-_THIS_MACHINE = ("localhost", "127.0.0.1", "[::1]")
 
 
 def _with_budget(view: Callable[[HttpRequest, BudgetInUse], HttpResponse]) -> Callable[..., HttpResponse]:
@@ -53,7 +51,7 @@ def reading(request: HttpRequest, in_use: BudgetInUse) -> HttpResponse:
     form = _reading_form(request, in_use)
     report = ReadingReport(form.result) if form.is_valid() and form.result else None
     context = _context(request, in_use) | {"form": form, "report": report}
-    context["local_only"] = request.get_host().startswith(_THIS_MACHINE)
+    context["local_only"] = is_local(request.build_absolute_uri("/"))
     return render(request, "bench/in_place.html" if _in_place(request) else "bench/reading.html", context)
 
 

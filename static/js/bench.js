@@ -30,9 +30,16 @@
     setTimeout(() => (button.textContent = button.dataset.label), 2500);
   });
 
-  document.addEventListener("input", (event) => {
-    const form = event.target.closest("form[data-asks]");
-    const scope = form?.querySelector(".found") ?? (form && document);
-    for (const answer of scope?.querySelectorAll("[data-answer]") ?? []) answer.inert = true;
-  });
+  const typedIn = (form) => String(new URLSearchParams(new FormData(form)));
+  for (const form of document.querySelectorAll("form[data-asks]")) {
+    const scope = form.querySelector(".found") ?? document;
+    const asked = typedIn(form);
+    // Sending a page's own question again loads nothing, so its answer must come back by itself.
+    function compare() {
+      const changed = scope !== document || typedIn(form) !== asked;
+      for (const answer of scope.querySelectorAll("[data-answer]")) answer.inert = changed;
+    }
+    form.addEventListener("input", compare);
+    if (scope === document) addEventListener("pageshow", compare);
+  }
 })();

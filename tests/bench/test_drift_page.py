@@ -37,7 +37,7 @@ def test_one_certificate_shows_no_drift_but_the_scatter(web, mass):
 def test_the_page_gives_the_change_and_E_n(web, technician, mass, earlier):
     address = reverse("drift", args=[mass.pk])
     # 0.15/√(2 · 0.05²)
-    assert "30 0.05 0.20 0.15 0.150 2.12 Significant" in page_text(web.get(address))
+    assert "30 0.05 0.20 0.15 0.15 2.12 Significant" in page_text(web.get(address))
     assert b"Change of error, mg" in web.get(reverse("drift-chart", args=[mass.pk])).content
     set_retired(actor=technician, record=earlier, retired=True, reason="Another instrument's")
     assert "No drift to show yet" in page_text(web.get(address))

@@ -32,7 +32,8 @@ def test_a_draft_gives_the_statement_and_says_that_it_is_one(web, mass):
     assert STATEMENT in text
     assert "(12.345558 ± 0.000071) g" in text
     assert "DRAFT: the budget is not approved" in text
-    assert "DRAFT" in pdf_pages(ask(web, mass, "bench-card").content)[0]
+    card = web.get(reverse("bench-card", args=[mass.pk]), headers={"Host": "localhost:8000"})
+    assert all(each in pdf_pages(card.content)[0] for each in ("DRAFT", "A phone cannot open this code"))
 
 
 def test_the_approved_revision_outranks_later_drafts(web, technician, mass, budget):
@@ -102,7 +103,7 @@ def test_a_verdict_with_its_picture(web, mass):
     query = {"reading": "12,345", "upper": "12.3449", "rule": "four-outcomes", "r": "0,5"}
     text = page_text(ask(web, mass, **query))
     # 12.3449 g − 0.5 · 0.0713 mg, and the normal distribution at (0.1117 − 0.1)/0.03636.
-    assert all(each in text for each in ("Conditional pass", "≤ 12.344864 g", "conformity: 62.6"))
+    assert all(each in text for each in ("Conditional pass", "≤ 12.344864 g", "probability of 62.6"))
     assert b"Acceptance zone" in ask(web, mass, "verdict-chart", **query).content
 
 

@@ -90,7 +90,7 @@ def test_minimum_weight_needs_ten_weighings_and_has_a_floor():
 
 def test_what_to_improve():
     points = rows((0, "0", "0.02"), (5, "0.01", "0.02"), (10, "0.3", "0.08"))
-    low, high, _ = improvements(instrument(points, method="convolution"))
+    low, high = improvements(instrument(points, method="convolution"))
     assert (low.largest.name, high.largest.name) == ("scatter", "error")
     assert low.share == pytest.approx(0.02**2 / (0.02**2 + 0.01**2 / 12 + 0.01**2 / 6 + 0.01**2))
     assert high.corrected_U == pytest.approx(half_width(rectangles=[0.005], sigma=math.hypot(0.02, 0.04)))

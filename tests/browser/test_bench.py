@@ -32,6 +32,10 @@ def test_the_cards_link_leads_a_phone_to_a_statement_and_a_verdict(examples, bro
         expect(page.get_by_text("(12.34567 ± 0.00018) g")).to_be_visible()
         expect(page.locator("img.chart")).not_to_have_js_property("naturalWidth", 0)
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        page.get_by_label("Reading, g").fill("12,3")
+        expect(page.locator("[data-answer]")).to_have_js_property("inert", True)
+        page.get_by_label("Reading, g").fill("12,34567")
+        expect(page.locator("[data-answer]")).to_have_js_property("inert", False)
 
 
 @pytest.mark.parametrize("plain_http", [False, True])

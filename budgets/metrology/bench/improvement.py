@@ -40,7 +40,6 @@ class Improvement:
 
 
 def improvements(result: IndicationResult) -> list[Improvement]:
-    """One for each of the result's distinct ranges."""
     readings = MORE_READINGS * result.budget.readings_averaged
     averaged = evaluate(_without_comparison(result.budget).model_copy(update={"readings_averaged": readings}))
     return [
@@ -51,7 +50,7 @@ def improvements(result: IndicationResult) -> list[Improvement]:
             readings=readings,
             averaged_U=then.U,
         )
-        for now, then in zip(result.distinct_ranges, averaged.distinct_ranges, strict=True)
+        for now, then in zip(result.ranges, averaged.ranges, strict=True)
     ]
 
 

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
+from urllib.parse import urlsplit
 
 import segno
 from django.template.loader import render_to_string
@@ -74,6 +75,8 @@ class Card:
 
     @property
     def invitation(self) -> str:
+        if is_local(self.url):
+            return gettext("A phone cannot open this code. Print the card from Labcalc's network address.")
         return gettext("Scan for a reading's statement, its corrected value and a verdict.")
 
     @property
@@ -89,6 +92,10 @@ class Card:
     def _line(self, subrange: RangeResult) -> Row:
         name = span(subrange.low, subrange.high) + (" *" if subrange.error_exceeds_U else "")
         return Row([name, figures.plain(subrange.U_rounded), coverage_of(subrange, self.result.budget.p)])
+
+
+def is_local(url: str) -> bool:
+    return urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1")
 
 
 def render_card(card: Card) -> bytes:

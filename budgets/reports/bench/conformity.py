@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from budgets.language import gettext, gettext_noop
-from budgets.metrology.bench import Decision, Requirement, Rule, Verdict
+from budgets.metrology.bench import Decision, Rule, Verdict
 from budgets.metrology.bench.reading import at_place
 from budgets.metrology.rounding import to_places
 from budgets.reports.figures import plain, with_unit
@@ -56,22 +56,30 @@ class DecisionReport:
         return self._between(*(None if each is None else at_place(each, self._place) for each in limits))
 
     @property
-    def rule(self) -> str:
-        rule = rule_in_words(self.decision.requirement)
+    def finding(self) -> str:
+        sentence = gettext(
+            "The corrected value, {value}, conforms with a probability of {probability}\u00a0%."
+        )
+        return sentence.format(value=self.value, probability=self.probability)
+
+    @property
+    def guard_band(self) -> str:
         if not self.decision.w:
-            return rule
+            return ""
         w = with_unit(plain(at_place(self.decision.w, self._place)), self.unit)
-        return f"{rule} = {w}"
+        return f"w = {plain(self.decision.requirement.r)} · U = {w}"
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        return [
+        facts = [
             (gettext("Corrected value"), self.value),
             (gettext("Tolerance limits"), self.tolerance),
             (gettext("Acceptance limits"), self.acceptance),
-            (gettext("Decision rule"), self.rule),
+            (gettext("Decision rule"), gettext(RULE_NAMES[self.decision.requirement.rule])),
+            (gettext("Guard band"), self.guard_band),
             (gettext("Probability of conformity"), f"{self.probability}\u00a0%"),
         ]
+        return [(name, text) for name, text in facts if text]
 
     @property
     def summary(self) -> list[tuple[str, str]]:
@@ -97,11 +105,6 @@ class DecisionReport:
         if low and high:
             return gettext("{lower} to {upper}").format(lower=low, upper=high)
         return f"≥ {low}" if low else f"≤ {high}"
-
-
-def rule_in_words(requirement: Requirement) -> str:
-    name = gettext(RULE_NAMES[requirement.rule])
-    return name if requirement.rule == "simple" else f"{name}, w = {plain(requirement.r)} · U"
 
 
 def likelihood(probability: float) -> str:

@@ -36,7 +36,7 @@ class PeriodReport:
             found.append(sentence.format(number=period.later.number))
         if period.unmatched:
             nominals = with_unit("; ".join(map(plain, period.unmatched)), self.unit)
-            sentence = gettext("Not compared, as only one of the two certificates has them: {nominals}.")
+            sentence = gettext("Not compared, as one of the two errors is missing: {nominals}.")
             found.append(sentence.format(nominals=nominals))
         return found
 
@@ -79,7 +79,7 @@ class DriftReport:
             nominal=with_unit(plain(change.nominal), self.unit),
             earlier=period.earlier.number,
             later=period.later.number,
-            rate=with_unit(figure(change.per_year), self.error_unit),
+            rate=with_unit(figure(change.per_year, 2), self.error_unit),
         )
 
     def shortfall(self, interval_months: int | None) -> str:
@@ -95,7 +95,7 @@ class DriftReport:
 
 def _line(change: Change) -> Row:
     texts = [plain(change.nominal), *map(_short, (change.before, change.after, change.change))]
-    texts += [figure(change.per_year), NONE if change.E_n is None else plain(to_places(change.E_n, 2))]
+    texts += [figure(change.per_year, 2), NONE if change.E_n is None else plain(to_places(change.E_n, 2))]
     texts.append(gettext("Significant") if change.significant else gettext("Within the uncertainties"))
     return Row(texts, strong=change.significant)
 
