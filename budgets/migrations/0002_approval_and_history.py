@@ -371,6 +371,7 @@ class Migration(migrations.Migration):
                             ("page", "Page"),
                             ("import", "Import"),
                             ("admin", "Admin site"),
+                            ("api", "API"),
                             ("program", "Command or program"),
                         ],
                         max_length=20,

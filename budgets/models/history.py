@@ -32,6 +32,7 @@ class Change(Frozen):
         PAGE = "page", "Page"
         IMPORT = "import", "Import"
         ADMIN = "admin", "Admin site"
+        API = "api", "API"
         PROGRAM = "program", "Command or program"
 
     class Kind(models.TextChoices):
