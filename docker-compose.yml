@@ -7,6 +7,7 @@ services:
       # Apart from the URL, so that any character may be in it.
       PGPASSWORD: ${POSTGRES_PASSWORD:?Put POSTGRES_PASSWORD=... in a file named .env}
       LABCALC_HOSTS: ${LABCALC_HOSTS:-}
+      LABCALC_HTTPS: ${LABCALC_HTTPS:-}
     ports:
       - "${LABCALC_LISTEN:-127.0.0.1}:${PORT:-8000}:8000"
     volumes:

@@ -9,7 +9,7 @@ as_postgres() {
 }
 
 start_postgres() {
-  compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || apt_install postgresql
+  install_postgres
   postgres_bin=$(printf '%s\n' /usr/lib/postgresql/*/bin | sort -V | tail -n 1)
   postgres_folder=$(as_postgres mktemp -d /tmp/labcalc-postgres.XXXXXX)
   local port

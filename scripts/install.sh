@@ -90,6 +90,11 @@ install_chromium() {
   fi
 }
 
+# The tests start throwaway servers of their own.
+install_postgres() {
+  if ! compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null && has_apt; then apt_install postgresql; fi
+}
+
 # The tests have it recalculate an exported workbook.
 install_libreoffice() {
   if ! command -v soffice >/dev/null && has_apt; then apt_install libreoffice-calc; fi
