@@ -1,6 +1,7 @@
 """The language of sentences and figures, for the code that runs without Django."""
 
 import gettext as catalogues
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -54,6 +55,11 @@ def decimal_mark() -> str:
 def with_mark(figure: str) -> str:
     """For a figure alone: every point in the text is taken as a decimal point."""
     return figure.replace(".", decimal_mark())
+
+
+def localised(stored: str) -> str:
+    """Stored numbers, one to a line, with the language's decimal mark. Other text stays as it is."""
+    return re.sub(r"(?m)^[+-]?\d*\.\d*([eE][+-]?\d+)?$", lambda found: with_mark(found[0]), stored)
 
 
 def listed(figures: Iterable[str]) -> str:

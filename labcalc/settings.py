@@ -8,6 +8,7 @@ import dj_database_url
 import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
+from budgets import language
 from labcalc import rendering
 from labcalc.data_folder import data_folder, secret_key
 
@@ -85,6 +86,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "budgets.views.languages.persons_language",
     "budgets.views.middleware.SignInRequired",
     "budgets.views.middleware.laboratory_time",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -129,6 +131,9 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 60_000_000
 
 LANGUAGE_CODE = "en-gb"
+LANGUAGES = list(language.LANGUAGES.items())
+LANGUAGE_COOKIE_NAME = "labcalc_language"
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 TIME_ZONE = "UTC"
 FORMAT_MODULE_PATH = "labcalc.formats"
 

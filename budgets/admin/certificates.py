@@ -8,6 +8,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.admin.base import NUMBER_FIELDS, RecordAdmin, kept_rows
 from budgets.forms.base import RecordForm
@@ -23,7 +25,7 @@ class PointForm(RecordForm[Point]):
         self._ranges = ranges
         if "measuring_range" in self.fields:
             self.fields["measuring_range"] = forms.ModelChoiceField(
-                ranges, required=False, empty_label="The only one"
+                ranges, label=gettext("Measuring range"), required=False, empty_label=gettext("The only one")
             )
 
     def clean(self) -> dict[str, Any] | None:
@@ -31,7 +33,7 @@ class PointForm(RecordForm[Point]):
             if len(self._ranges) == 1:
                 self.cleaned_data["measuring_range"] = self._ranges[0]
             else:
-                self.add_error("measuring_range", "Choose the range that this point belongs to.")
+                self.add_error("measuring_range", gettext("Choose the range that this point belongs to."))
         return super().clean()
 
 
@@ -62,7 +64,7 @@ class PointInline(admin.TabularInline[Point, Certificate]):
 
 
 class ValidityFilter(admin.SimpleListFilter):
-    title = parameter_name = "validity"
+    title, parameter_name = _("validity"), "validity"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
         return Validity.choices
@@ -118,11 +120,11 @@ class CertificateAdmin(RecordAdmin[Certificate]):
         if warning := expiry_warning(form.instance):
             self.message_user(request, warning, messages.WARNING)
 
-    @admin.display(description="validity", ordering="valid_until")
+    @admin.display(description=_("validity"), ordering="valid_until")
     def state(self, certificate: Certificate) -> str:
         return str(certificate.validity.label)
 
-    @admin.display(description="file")
+    @admin.display(description=_("file"))
     def stored_file(self, certificate: Certificate) -> str:
         if not certificate.original:
             return "—"

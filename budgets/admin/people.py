@@ -5,6 +5,7 @@ from django.contrib.auth.admin import GroupAdmin as DjangosGroupAdmin
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
 from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
 from django.views.generic import RedirectView
 
 from budgets.admin.base import RecordAdmin
@@ -19,8 +20,12 @@ class PeopleAdmin(RecordAdmin[User]):
 
     form = PersonForm
     fields = [*PersonForm.Meta.fields, "role", "password1", "password2"]
-    list_display = ["username", "first_name", "last_name", "role", "is_active"]
+    list_display = ["username", "first_name", "last_name", "role_name", "is_active"]
     search_fields = ["username", "first_name", "last_name"]
+
+    @admin.display(description=_("Role"))
+    def role_name(self, person: User) -> str:
+        return str(person.role.label)
 
     def get_urls(self) -> list[URLPattern]:
         to_page = self.admin_site.admin_view(RedirectView.as_view(pattern_name="person-edit"))

@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
 
 from budgets.forms.grid import GridField
 from budgets.forms.numbers import CountField, NumberField
 from budgets.forms.saving import SavingForm
-from budgets.importers.numbers import Comma, is_ambiguous, shows_decimal_comma
+from budgets.importers.numbers import Comma, is_ambiguous, shows_decimal_comma, shows_grouping_comma
+from budgets.language import decimal_mark, localised
 from budgets.models import Versioned
 from budgets.models.fields import NumberText
 
@@ -48,6 +50,17 @@ class Entering(forms.BaseForm):
     def comma_answer(self) -> Comma | None:
         return _COMMAS.get(self.data.get("comma", ""))
 
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        """Stored numbers get the language's decimal mark. What was typed comes back as it was typed."""
+        initial = super().get_initial_for_field(field, field_name)
+        if isinstance(field, GridField) and initial:
+            numeric = {column.key for column in field.widget.columns if column.numeric}
+            return [
+                {key: localised(str(cell)) if key in numeric else cell for key, cell in row.items()}
+                for row in initial
+            ]
+        return localised(initial) if isinstance(field, NumberField) and isinstance(initial, str) else initial
+
     def full_clean(self) -> None:
         if self.is_bound:
             self._settle_comma()
@@ -56,7 +69,7 @@ class Entering(forms.BaseForm):
                 field.label
                 and field.error_messages["required"] == forms.Field.default_error_messages["required"]
             ):
-                field.error_messages["required"] = f"Fill in “{field.label}”."
+                field.error_messages["required"] = _("Fill in “{label}”.").format(label=field.label)
         super().full_clean()
 
     def comma_must_be_decimal(self, doubtful: Sequence[str]) -> bool:
@@ -80,12 +93,12 @@ class Entering(forms.BaseForm):
         if (
             doubtful
             and not comma
-            and (shows_decimal_comma(t for _, t in typed) or self.comma_must_be_decimal(doubtful))
+            and (_shows_decimal_comma([text for _, text in typed]) or self.comma_must_be_decimal(doubtful))
         ):
             comma = "decimal"
         elif doubtful:
             self.doubtful_number = doubtful[0].strip()
-        for field, _ in typed:
+        for field, _text in typed:
             field.comma = comma
 
     def _typed_numbers(self) -> Iterator[tuple[NumberField, str]]:
@@ -101,6 +114,13 @@ class Entering(forms.BaseForm):
                 for cell, value in cells:
                     if isinstance(cell, NumberField):
                         yield from ((cell, text) for text in cell.texts(value))
+
+
+def _shows_decimal_comma(texts: Sequence[str]) -> bool:
+    """Where the language writes a comma, only a number in another spelling casts doubt on it."""
+    if decimal_mark() == "," and not any("." in text or shows_grouping_comma(text) for text in texts):
+        return True
+    return shows_decimal_comma(texts)
 
 
 def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:

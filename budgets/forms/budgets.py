@@ -5,11 +5,14 @@ from typing import Any
 
 from django import forms
 from django.db.models import Q
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from budgets.forms.base import RecordForm
 from budgets.forms.extras import extra_from, extras_grid, row_from
 from budgets.forms.grid import Column, GridField
 from budgets.forms.numbers import NumberField
+from budgets.language import localised
 from budgets.metrology.notices import Notice, Refusal
 from budgets.models import Budget, Certificate, MeasuringRange, Series
 from budgets.services.budgets import certificates_for, check_budget
@@ -18,8 +21,8 @@ from budgets.services.entries import by_nominal
 
 class CertificateChoice(forms.ModelChoiceField[Certificate]):
     def label_from_instance(self, obj: Certificate) -> str:
-        expired = " (retired)" if obj.retired else " (expired)" if obj.validity == "expired" else ""
-        return f"{obj.number}, {obj.issuer}, {obj.calibrated_on}{expired}"
+        state = _("(retired)") if obj.retired else _("(expired)") if obj.validity == "expired" else ""
+        return f"{obj.number}, {obj.issuer}, {obj.calibrated_on} {state}".strip()
 
 
 class BudgetForm(RecordForm[Budget]):
@@ -42,12 +45,14 @@ class BudgetForm(RecordForm[Budget]):
         self.kept_extras = [extra for extra, row in stored if not row]
         self.fields["ranges"] = GridField(
             [
-                Column("low", f"From, {unit}", NumberField(unit=unit)),
-                Column("high", f"To, {unit}", NumberField(unit=unit)),
+                Column("low", _("From, {unit}").format(unit=unit), NumberField(unit=unit)),
+                Column("high", _("To, {unit}").format(unit=unit), NumberField(unit=unit)),
             ],
             shown_rows=2,
-            label="Ranges of your own",
-            help_text="Optional: by default each two neighbouring points make a range. Ends must be points.",
+            label=_("Ranges of your own"),
+            help_text=_(
+                "Optional: by default each two neighbouring points make a range. Ends must be points."
+            ),
         )
         self.fields["extra"] = extras_grid(error_unit)
         self.initial = dict(self.initial) | {
@@ -65,9 +70,9 @@ class BudgetForm(RecordForm[Budget]):
         for row in rows["extra"]:
             if (row["known"] == "U") != bool(row["k"]):
                 message = (
-                    "Only an expanded uncertainty has a k."
+                    _("Only an expanded uncertainty has a k.")
                     if row["k"]
-                    else "Enter the k that goes with this U."
+                    else _("Enter the k that goes with this U.")
                 )
                 self.add_cell_error("extra", row.index, "k", message)
         if not self.errors:
@@ -92,19 +97,20 @@ class BudgetForm(RecordForm[Budget]):
         certificates = certificates_for(measuring_range) | Certificate.objects.filter(
             pk=budget.certificate_id or 0
         )
-        self.fields["certificate"] = CertificateChoice(certificates, empty_label=None)
+        self.fields["certificate"] = CertificateChoice(certificates, label=_("Certificate"), empty_label=None)
         self.fields["series"] = forms.TypedMultipleChoiceField(
             choices=[
                 (
                     pk,
-                    f"{each.nominal} {measuring_range.unit}, {each.measured_on}"
-                    + " (retired)" * each.retired,
+                    f"{localised(each.nominal)} {measuring_range.unit}, {each.measured_on}"
+                    + (" " + _("(retired)")) * each.retired,
                 )
                 for pk, each in self._series.items()
             ],
+            label=pgettext("plural", "Series"),
             coerce=int,
             widget=forms.CheckboxSelectMultiple,
-            error_messages={"required": "Tick at least one series."},
+            error_messages={"required": _("Tick at least one series.")},
         )
 
     def _place(self, problem: Notice, rows: Mapping[str, Any]) -> None:

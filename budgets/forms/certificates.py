@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.grid import Column, GridField
 from budgets.forms.numbers import NumberField
@@ -19,7 +21,7 @@ class CertificateHeadForm(UploadForm[Certificate]):
 
     file_attribute = "original"
     upload = forms.FileField(
-        required=False, max_length=255, label="Original file", help_text="A PDF or a scan."
+        required=False, max_length=255, label=_("Original file"), help_text=_("A PDF or a scan.")
     )
 
     class Meta(UploadForm.Meta):
@@ -73,15 +75,24 @@ class CertificateForm(CertificateHeadForm):
 def _points_grid(measuring_range: MeasuringRange) -> GridField:
     unit, error_unit = measuring_range.unit, measuring_range.result_unit
     columns = [
-        Column("nominal", f"Nominal, {unit}", NumberField(unit=unit)),
-        Column("stated", f"Error or correction, {error_unit}", NumberField(unit=error_unit)),
+        Column("nominal", gettext("Nominal, {unit}").format(unit=unit), NumberField(unit=unit)),
+        Column(
+            "stated",
+            gettext("Error or correction, {error_unit}").format(error_unit=error_unit),
+            NumberField(unit=error_unit),
+        ),
         Column("U", f"U, {error_unit}", NumberField(unit=error_unit, rule=decimals.not_negative)),
         Column("k", "k", NumberField(rule=decimals.positive, small=True), default="2"),
         Column(
             "state",
-            "State",
+            gettext("State"),
             forms.ChoiceField(choices=Point.State.choices),
             default=Point.State.AS_LEFT.value,
         ),
     ]
-    return GridField(columns, shown_rows=5, max_rows=MAX_POINTS, label=f"Points: {measuring_range}")
+    return GridField(
+        columns,
+        shown_rows=5,
+        max_rows=MAX_POINTS,
+        label=gettext("Points: {measuring_range}").format(measuring_range=measuring_range),
+    )

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext, pgettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.grid import Column, GridField
 from budgets.forms.numbers import NumberField
@@ -11,35 +13,37 @@ from budgets.metrology import decimals
 from budgets.metrology.budget_file.indication import MAX_EXTRA
 
 _KNOWN_AS = [
-    ("rectangular", "Limits ±, rectangular"),
-    ("triangular", "Limits ±, triangular"),
-    ("u-shaped", "Limits ±, U-shaped"),
-    ("u", "Standard uncertainty"),
-    ("U", "Expanded uncertainty"),
+    ("rectangular", _("Limits ±, rectangular")),
+    ("triangular", _("Limits ±, triangular")),
+    ("u-shaped", _("Limits ±, U-shaped")),
+    ("u", _("Standard uncertainty")),
+    ("U", _("Expanded uncertainty")),
 ]
 
 
 def extras_grid(error_unit: str) -> GridField:
-    units = [("own", error_unit), ("%", "% of the reading"), ("ppm", "ppm of the reading")]
+    units = [("own", error_unit), ("%", gettext("% of the reading")), ("ppm", gettext("ppm of the reading"))]
     dof = NumberField(required=False, rule=lambda text: decimals.between(text, 1, 10**12))
     columns = [
         Column(
             "name",
-            "Name",
-            forms.CharField(max_length=100, error_messages={"required": "Name this component."}),
+            gettext("Name"),
+            forms.CharField(max_length=100, error_messages={"required": gettext("Name this component.")}),
         ),
-        Column("known", "Known as", forms.ChoiceField(choices=_KNOWN_AS), default="rectangular"),
-        Column("size", "Size", NumberField(rule=decimals.not_negative)),
-        Column("unit", "In", forms.ChoiceField(choices=units), default="own"),
-        Column("k", "k, if expanded", NumberField(required=False, rule=decimals.positive, small=True)),
-        Column("dof", "ν, if known", dof),
+        Column("known", gettext("Known as"), forms.ChoiceField(choices=_KNOWN_AS), default="rectangular"),
+        Column("size", gettext("Size"), NumberField(rule=decimals.not_negative)),
+        Column("unit", pgettext("unit", "In"), forms.ChoiceField(choices=units), default="own"),
+        Column(
+            "k", gettext("k, if expanded"), NumberField(required=False, rule=decimals.positive, small=True)
+        ),
+        Column("dof", gettext("ν, if known"), dof),
     ]
     return GridField(
         columns,
         shown_rows=2,
         max_rows=MAX_EXTRA,
-        label="Extra components",
-        help_text="Drift, temperature, eccentricity: whatever else affects a reading in daily use.",
+        label=gettext("Extra components"),
+        help_text=gettext("Drift, temperature, eccentricity: whatever else affects a reading in daily use."),
     )
 
 

@@ -8,11 +8,14 @@ from typing import Any, Self
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.forms.numbers import NumberField
 
 MAX_ROWS = 5000
-_MARKED = "Correct the marked cells."
+_MARKED = _("Correct the marked cells.")
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class Column:
     """
 
     key: str
-    label: str
+    label: StrOrPromise
     field: forms.Field
     default: str = ""
     about_row: bool = False
@@ -102,24 +105,29 @@ class GridField(forms.Field):
     def clean(self, value: Any) -> list[GridRow]:
         filled = list(self.filled(value))
         if len(filled) > self.widget.max_rows:
-            raise ValidationError(f"This table holds up to {self.widget.max_rows} rows. Remove some.")
+            raise ValidationError(
+                gettext("This table holds up to {most} rows. Remove some.").format(most=self.widget.max_rows)
+            )
         rows = [self._clean_row(index, row) for index, row in filled]
         if self.widget.cell_errors:
             raise ValidationError(_MARKED)
         return rows
 
     def has_changed(self, initial: Any, data: Any) -> bool:
-        return [row for _, row in self.filled(initial)] != [row for _, row in self.filled(data)]
+        return list(dict(self.filled(initial)).values()) != list(dict(self.filled(data)).values())
 
     @property
     def cell_problems(self) -> list[str]:
-        return [f"Row {index + 1}: {message}" for (index, _), message in self.widget.cell_errors.items()]
+        return [
+            gettext("Row {number}: {message}").format(number=cell[0] + 1, message=message)
+            for cell, message in self.widget.cell_errors.items()
+        ]
 
     def mark(self, index: int, key: str, message: str) -> str | None:
         """Marks a cell, and returns the grid's own error if it has none yet."""
         first = not self.widget.cell_errors
         self.widget.cell_errors[index, key] = message
-        return _MARKED if first else None
+        return str(_MARKED) if first else None
 
     def _clean_row(self, index: int, typed: Mapping[str, str]) -> GridRow:
         row = GridRow()

@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import RecordForm
 from budgets.forms.grid import Column, GridField
@@ -19,14 +21,14 @@ class InstrumentForm(RecordForm[Instrument]):
 class RangeForm(RecordForm[MeasuringRange]):
     intervals = GridField(
         [
-            Column("up_to", "Up to, in the unit of readings", NumberField()),
-            Column("step", "Step, in the unit of errors", NumberField(rule=decimals.positive)),
+            Column("up_to", _("Up to, in the unit of readings"), NumberField()),
+            Column("step", _("Step, in the unit of errors"), NumberField(rule=decimals.positive)),
         ],
         shown_rows=3,
         max_rows=50,
-        label="Intervals",
+        label=_("Intervals"),
     )
-    relabel = forms.BooleanField(required=False, label="The stored numbers are already in the new unit")
+    relabel = forms.BooleanField(required=False, label=_("The stored numbers are already in the new unit"))
 
     class Meta(RecordForm.Meta):
         model = MeasuringRange
@@ -42,7 +44,11 @@ class RangeForm(RecordForm[MeasuringRange]):
             if isinstance(field, NumberField):
                 field.unit = its_unit
                 kind = "readings" if name.endswith("limit") else "errors"
-                field.help_text = f"In the unit of {kind}."
+                field.help_text = (
+                    gettext("In the unit of readings.")
+                    if kind == "readings"
+                    else gettext("In the unit of errors.")
+                )
                 field.widget.attrs["data-unit-of"] = kind
 
     @property
@@ -58,12 +64,16 @@ class RangeForm(RecordForm[MeasuringRange]):
         else:
             self.ignore("intervals", [])
             if self.cleaned_data.get("step") == "":
-                self.add_error("step", "Enter the display's smallest step, or one division of the scale.")
+                self.add_error(
+                    "step", gettext("Enter the display's smallest step, or one division of the scale.")
+                )
         if (changed := self.relabels) and not self.cleaned_data.get("relabel"):
             self.add_error(
                 changed[0],
-                "This range holds certificates or series, and a new unit does not convert their numbers. "
-                "If only the unit was wrong, confirm that below.",
+                gettext(
+                    "This range holds certificates or series, and a new unit does not convert their "
+                    "numbers. If only the unit was wrong, confirm that below."
+                ),
             )
         return super().clean()
 

@@ -3,6 +3,8 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from budgets.forms.base import Entering
 from budgets.forms.numbers import NumberField, NumberList, ProbabilityField
@@ -24,47 +26,49 @@ _CONVERTER = ["bits", "span"]
 class IntervalForm(Entering, forms.Form):
     """Puts a valid interval budget on the budget, unsaved."""
 
-    title = forms.CharField(label="Title", max_length=300)
+    title = forms.CharField(label=_("Title"), max_length=300)
     unit = forms.CharField(
-        label="Unit", required=False, help_text="Of the errors, the span and the estimate."
+        label=_("Unit"), required=False, help_text=_("Of the errors, the span and the estimate.")
     )
-    averaged = NumberField(label="Measurements averaged", help_text="From 4, the mean gets a U of its own.")
+    averaged = NumberField(
+        label=_("Measurements averaged"), help_text=_("From 4, the mean gets a U of its own.")
+    )
     errors_from = forms.ChoiceField(
-        label="The errors (true value − estimate) are known as",
+        label=_("The errors (true value − estimate) are known as"),
         widget=forms.RadioSelect,
         choices=[
-            ("errors", "A list"),
-            ("histogram", "A histogram"),
-            ("U", "A known U"),
-            ("population", "A simulated population of converters"),
+            ("errors", _("A list")),
+            ("histogram", _("A histogram")),
+            ("U", _("A known U")),
+            ("population", _("A simulated population of converters")),
         ],
     )
-    sample = NumberList(label="Errors, one to a line")
-    edges = NumberList(label="Edges of the bins, one to a line")
-    counts = NumberList(label="Counts, one fewer than the edges", rule=decimals.not_negative)
-    U = NumberField(label="Known U", rule=decimals.not_negative)
+    sample = NumberList(label=_("Errors, one to a line"))
+    edges = NumberList(label=_("Edges of the bins, one to a line"))
+    counts = NumberList(label=_("Counts, one fewer than the edges"), rule=decimals.not_negative)
+    U = NumberField(label=_("Known U"), rule=decimals.not_negative)
     spread = NumberField(
-        label="Spread of the quanta, ± %",
+        label=_("Spread of the quanta, ± %"),
         unit="%",
         small=True,
         rule=lambda text: decimals.between(text, 0, 100),
     )
     reference = forms.ChoiceField(
-        label="Reference",
-        choices=[("current", "Current: quanta add up"), ("ratiometric", "Ratiometric: span is fixed")],
+        label=pgettext_lazy("of a converter", "Reference"),
+        choices=[("current", _("Current: quanta add up")), ("ratiometric", _("Ratiometric: span is fixed"))],
     )
-    converters = NumberField(label="Converters")
-    measurements = NumberField(label="Measurements by each")
-    seed = NumberField(label="Seed")
+    converters = NumberField(label=_("Converters"))
+    measurements = NumberField(label=_("Measurements by each"))
+    seed = NumberField(label=_("Seed"))
     estimate_from = forms.ChoiceField(
-        label="The result is",
+        label=_("The result is"),
         widget=forms.RadioSelect,
-        choices=[("estimate", "A value"), ("code", "A converter's code")],
+        choices=[("estimate", _("A value")), ("code", _("A converter's code"))],
     )
-    estimate = NumberField(label="Estimate")
-    code = NumberField(label="Code")
-    bits = NumberField(label="Bits of the converter")
-    span = NumberField(label="Span of the converter", rule=decimals.positive)
+    estimate = NumberField(label=_("Estimate"))
+    code = NumberField(label=_("Code"))
+    bits = NumberField(label=_("Bits of the converter"))
+    span = NumberField(label=_("Span of the converter"), rule=decimals.positive)
 
     def __init__(self, data: Any = None, *, budget: Budget) -> None:
         stored = budget.options

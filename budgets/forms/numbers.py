@@ -4,16 +4,19 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from budgets.importers.numbers import Comma, read_number
 from budgets.metrology import decimals
 from budgets.models.fields import refusals_as_errors
 
+_PROBABILITY = _("Coverage probability, %")
+
 
 class NumberField(forms.CharField):
     """Any usual spelling in, decimal text with the typed digits out. A `small` number has no thousands."""
 
-    default_error_messages = {"required": "Enter a number here."}
+    default_error_messages = {"required": _("Enter a number here.")}
 
     def __init__(
         self,
@@ -49,7 +52,7 @@ class NumberList(NumberField):
     """One number to a line or cell. On a single line, spaces separate them too."""
 
     widget = forms.Textarea({"rows": 4})
-    default_error_messages = {"required": "Enter the numbers, one to a line."}
+    default_error_messages = {"required": _("Enter the numbers, one to a line.")}
 
     def texts(self, value: str | None) -> list[str]:
         text = (value or "").strip()
@@ -68,7 +71,7 @@ class ProbabilityField(NumberField):
     """Typed in %, kept as a fraction."""
 
     def __init__(self, **kwargs: Any) -> None:
-        kwargs.setdefault("label", "Coverage probability, %")
+        kwargs.setdefault("label", _PROBABILITY)
         super().__init__(
             rule=lambda text: decimals.between(text, 50, Decimal("99.99")), unit="%", small=True, **kwargs
         )

@@ -1,8 +1,11 @@
 """The options on a budget's page."""
 
+import copy
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import Entering
 from budgets.forms.editor import EditorForm
@@ -26,17 +29,21 @@ class OptionsForm(Entering, forms.Form):
     """Puts valid options on the budget, unsaved."""
 
     method = forms.ChoiceField(
-        label="Coverage method", required=False, choices=[("", "Automatic"), *METHODS.items()]
+        label=_("Coverage method"),
+        required=False,
+        choices=lambda: [("", gettext("Automatic")), *METHODS.items()],
     )
     p = ProbabilityField()
-    k = NumberField(label="Fixed k", required=False, rule=decimals.positive, small=True)
-    readings_averaged = whole_number(1, 10**9, label="Readings averaged")
-    scatter = forms.ChoiceField(choices=[("pooled", "Pooled, all series"), ("local", "Local to each range")])
-    digits = forms.TypedChoiceField(label="Digits of U", choices=DIGITS, coerce=int)
-    mode = forms.ChoiceField(label="Rounding", choices=RoundingMode.choices)
-    simulate = forms.BooleanField(label="Compare with Monte Carlo", required=False)
-    draws = whole_number(MIN_DRAWS, MAX_DRAWS)
-    seed = whole_number(0, MAX_SEED)
+    k = NumberField(label=_("Fixed k"), required=False, rule=decimals.positive, small=True)
+    readings_averaged = whole_number(1, 10**9, label=_("Readings averaged"))
+    scatter = forms.ChoiceField(
+        label=_("Scatter"), choices=[("pooled", _("Pooled, all series")), ("local", _("Local to each range"))]
+    )
+    digits = forms.TypedChoiceField(label=_("Digits of U"), choices=DIGITS, coerce=int)
+    mode = forms.ChoiceField(label=_("Rounding"), choices=RoundingMode.choices)
+    simulate = forms.BooleanField(label=_("Compare with Monte Carlo"), required=False)
+    draws = whole_number(MIN_DRAWS, MAX_DRAWS, label=_("Draws"))
+    seed = whole_number(0, MAX_SEED, label=_("Seed"))
 
     def __init__(self, data: Any = None, *, budget: Budget) -> None:
         stored = budget.options
@@ -49,7 +56,7 @@ class OptionsForm(Entering, forms.Form):
         for name in _NOT_FOR[budget.kind]:
             del self.fields[name]
         if budget.kind == Budget.Kind.MODEL:
-            self.fields["method"] = EditorForm.base_fields["method"]
+            self.fields["method"] = copy.deepcopy(EditorForm.base_fields["method"])
             self.initial.setdefault("method", "welch-satterthwaite")
 
     def clean(self) -> dict[str, Any] | None:

@@ -5,26 +5,29 @@ from django.conf import settings
 from django.contrib.auth import password_validation
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.forms.base import RecordForm
 from budgets.models import Role, User
 
 
-def _password(label: str) -> forms.CharField:
+def _password(label: StrOrPromise) -> forms.CharField:
     widget = forms.PasswordInput({"autocomplete": "new-password"})
     return forms.CharField(label=label, required=False, strip=False, widget=widget)
 
 
 class PersonForm(RecordForm[User]):
-    username = UsernameField(label="Username", max_length=150)
-    role = forms.ChoiceField(label="Role", choices=Role.choices, initial=Role.TECHNICIAN)
-    password1 = _password("New password")
-    password2 = _password("The same password again")
+    username = UsernameField(label=_("Username"), max_length=150)
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.TECHNICIAN)
+    password1 = _password(_("New password"))
+    password2 = _password(_("The same password again"))
 
     class Meta(RecordForm.Meta):
         model = User
         fields = ["username", "first_name", "last_name", "email", "is_active"]
-        labels = {"is_active": "May sign in"}
+        labels = {"is_active": _("May sign in")}
         help_texts = {"is_active": ""}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -32,9 +35,9 @@ class PersonForm(RecordForm[User]):
         self.initial["role"] = self.instance.role
         self.fields["password1"].required = not self.instance.pk
         self.fields["password1"].help_text = (
-            "Leave it empty to keep the present one."
+            gettext("Leave it empty to keep the present one.")
             if self.instance.pk
-            else "At least 8 characters, and not a common password."
+            else gettext("At least 8 characters, and not a common password.")
         )
 
     @property
@@ -46,7 +49,7 @@ class PersonForm(RecordForm[User]):
         if "username" in self.changed_data and User.objects.filter(username__iexact=name).exclude(
             pk=self.instance.pk
         ):
-            raise ValidationError("Someone else has this username. Choose another.")
+            raise ValidationError(gettext("Someone else has this username. Choose another."))
         return name
 
     def clean(self) -> dict[str, Any] | None:
@@ -54,7 +57,7 @@ class PersonForm(RecordForm[User]):
         if "role" in given:
             self.instance.role = Role(given["role"])
         if "password1" in given and given["password1"] != given.get("password2"):
-            self.add_error("password2", "The two passwords differ. Type both again.")
+            self.add_error("password2", gettext("The two passwords differ. Type both again."))
         elif given.get("password1"):
             names = User(**{name: given.get(name, "") for name in ("username", "first_name", "last_name")})
             try:
@@ -69,6 +72,9 @@ class SignInForm(AuthenticationForm):
         if not getattr(self.request, "axes_locked_out", False):
             return super().get_invalid_login_error()
         return ValidationError(
-            "Too many wrong passwords. Wait %(minutes)d minutes, or ask an administrator to set a new one.",
+            gettext(
+                "Too many wrong passwords. Wait %(minutes)d minutes, or ask an administrator to set "
+                "a new one."
+            ),
             params={"minutes": settings.AXES_COOLOFF_TIME.total_seconds() // 60},
         )

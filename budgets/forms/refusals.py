@@ -5,13 +5,14 @@ from functools import cached_property
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import Entering
 from budgets.forms.saving import token_of
 from budgets.reports.differences import Differences, differences
 from budgets.services.records import ReasonNeeded, Stale
 
-NOT_SAVED = "Nothing is saved yet. Correct what is marked below; everything that you typed is still there."
+NOT_SAVED = _("Nothing is saved yet. Correct what is marked below; everything that you typed is still there.")
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,19 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.models import Versioned
 
 
-def reason_field(label: str, help_text: str = "") -> forms.CharField:
+def reason_field(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.CharField:
     """Whether it may be empty is the service's decision."""
     return forms.CharField(label=label, help_text=help_text, required=False, max_length=1000)
 
 
 class ReasonForm(forms.Form):
-    reason = reason_field("Reason", "The history keeps it.")
+    reason = reason_field(_("Reason"), _("The history keeps it."))
 
     @property
     def why(self) -> str | None:
@@ -29,7 +31,9 @@ def token_of(record: Versioned) -> str:
 
 class SavingForm(ReasonForm):
     version = forms.IntegerField(required=False, min_value=0, max_value=2**31 - 1)
-    reason = reason_field("Reason for the change", "Needed if measured data change. The history keeps it.")
+    reason = reason_field(
+        _("Reason for the change"), _("Needed if measured data change. The history keeps it.")
+    )
 
     def __init__(self, data: Any, record: Versioned | None, prefix: str | None = None) -> None:
         super().__init__(data, prefix=prefix)

@@ -4,6 +4,8 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import RecordForm
 from budgets.forms.grid import MAX_ROWS, Column, GridField
@@ -17,34 +19,38 @@ from budgets.services.series import check_readings
 
 class SeriesForm(RecordForm[Series]):
     given = forms.ChoiceField(
-        label="I have",
-        choices=[("readings", "The readings"), ("summary", "Only s and n")],
+        label=_("I have"),
+        choices=[("readings", _("The readings")), ("summary", _("Only s and n"))],
         widget=forms.RadioSelect,
     )
 
     class Meta(RecordForm.Meta):
         model = Series
         fields = ["nominal", "measured_on", "operator", "conditions", "s", "n"]
-        help_texts = {"conditions": "Such as the temperature, or the standard that was used."}
+        help_texts = {"conditions": _("Such as the temperature, or the standard that was used.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         series = self.instance
         unit, error_unit = series.measuring_range.unit, series.measuring_range.result_unit
-        self.fields["nominal"] = NumberField(label=f"Nominal value, {unit}", unit=unit)
+        self.fields["nominal"] = NumberField(
+            label=gettext("Nominal value, {unit}").format(unit=unit), unit=unit
+        )
         self.fields["s"] = NumberField(
-            label=f"Standard deviation s, {error_unit}", unit=error_unit, required=False
+            label=gettext("Standard deviation s, {error_unit}").format(error_unit=error_unit),
+            unit=error_unit,
+            required=False,
         )
         columns = [
-            Column("value", f"Reading, {unit}", NumberField(unit=unit)),
+            Column("value", gettext("Reading, {unit}").format(unit=unit), NumberField(unit=unit)),
             Column(
                 "excluded_because",
-                "To exclude it, say why",
+                gettext("To exclude it, say why"),
                 forms.CharField(required=False, max_length=300),
                 about_row=True,
             ),
         ]
-        self.fields["readings"] = self._grid = GridField(columns, shown_rows=10, label="Readings")
+        self.fields["readings"] = self._grid = GridField(columns, shown_rows=10, label=gettext("Readings"))
         self.initial["given"] = "summary" if series.s else "readings"
         # An imported log is too long for a grid, so only the facts about it can be edited.
         self.is_long = bool(series.pk) and series.readings.count() > MAX_ROWS
@@ -75,11 +81,11 @@ class SeriesForm(RecordForm[Series]):
             self.ignore("readings", [])
             if self.instance.pk and self.instance.readings.exists():
                 self.add_error(
-                    "given", "This would discard the stored readings. Add a new series for s and n."
+                    "given", gettext("This would discard the stored readings. Add a new series for s and n.")
                 )
             for name in ("s", "n"):
                 if self.cleaned_data.get(name, 0) in ("", None):
-                    self.add_error(name, "Enter both s and n, or enter the readings.")
+                    self.add_error(name, gettext("Enter both s and n, or enter the readings."))
         else:
             self.ignore("s")
             self.ignore("n", None)

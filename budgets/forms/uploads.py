@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import Model, RecordForm
 from budgets.models import StoredFile
@@ -14,7 +16,7 @@ class UploadForm(RecordForm[Model]):
     file_attribute: str
     upload = forms.FileField(required=False, max_length=255)
     kept = forms.CharField(required=False, widget=forms.HiddenInput)
-    remove = forms.BooleanField(required=False, label="Remove the stored file")
+    remove = forms.BooleanField(required=False, label=_("Remove the stored file"))
 
     @property
     def stored_file(self) -> StoredFile | None:
@@ -40,7 +42,7 @@ class UploadForm(RecordForm[Model]):
             return None
         if not (stored := file_for(self.cleaned_data["kept"])):
             self._keep("")
-            self.add_error("upload", "The file that you chose is no longer held. Choose it again.")
+            self.add_error("upload", gettext("The file that you chose is no longer held. Choose it again."))
         return stored
 
     def clean(self) -> dict[str, Any] | None:

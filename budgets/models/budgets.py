@@ -1,5 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from budgets.models.certificates import Certificate
 from budgets.models.instruments import MeasuringRange
@@ -11,18 +13,18 @@ class Budget(Retirable):
     """The records that it uses and its options. A draft's figures are computed whenever it is shown."""
 
     class Kind(models.TextChoices):
-        INDICATION = "indication", "Indication"
-        MODEL = "model", "Model"
-        INTERVAL = "interval", "Interval"
+        INDICATION = "indication", _("Indication")
+        MODEL = "model", _("Model")
+        INTERVAL = "interval", pgettext_lazy("kind of budget", "Interval")
 
     class State(models.TextChoices):
-        DRAFT = "draft", "Draft"
-        SUBMITTED = "submitted", "Waiting for approval"
-        APPROVED = "approved", "Approved"
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Waiting for approval")
+        APPROVED = "approved", _("Approved")
 
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT, editable=False, db_index=True)
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.INDICATION)
-    title = models.CharField(max_length=300)
+    title = models.CharField(_("title"), max_length=300)
     # These two are set for an indication budget that rests on the register, and not for an imported one.
     measuring_range = models.ForeignKey(
         MeasuringRange, models.PROTECT, null=True, blank=True, related_name="budgets"
@@ -38,6 +40,7 @@ class Budget(Retirable):
 
     class Meta:
         ordering = ["-pk"]
+        verbose_name, verbose_name_plural = _("budget"), _("budgets")
 
     def __str__(self) -> str:
         return f"{self.number} {self.title}"

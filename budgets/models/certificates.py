@@ -5,7 +5,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
+from budgets.language import localised
 from budgets.models.fields import NumberText, PositiveText, SizeText, not_in_future
 from budgets.models.files import StoredFile
 from budgets.models.instruments import Instrument, MeasuringRange
@@ -15,10 +18,10 @@ DUE_SOON = datetime.timedelta(days=30)
 
 
 class Validity(models.TextChoices):
-    VALID = "valid", "Valid"
-    DUE = "due", "Due within 30 days"
-    EXPIRED = "expired", "Expired"
-    UNDATED = "undated", "No due date"
+    VALID = "valid", _("Valid")
+    DUE = "due", _("Due within 30 days")
+    EXPIRED = "expired", _("Expired")
+    UNDATED = "undated", _("No due date")
 
     @classmethod
     def of(cls, valid_until: datetime.date | None) -> "Validity":
@@ -43,23 +46,29 @@ class Validity(models.TextChoices):
 
 class Certificate(Retirable):
     class States(models.TextChoices):
-        ERRORS = "error", "Errors (indication − reference)"
-        CORRECTIONS = "correction", "Corrections (reference − indication)"
+        ERRORS = "error", _("Errors (indication − reference)")
+        CORRECTIONS = "correction", _("Corrections (reference − indication)")
 
-    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="certificates")
-    number = models.CharField("certificate number", max_length=100, db_index=True)
-    issuer = models.CharField(max_length=200)
-    calibrated_on = models.DateField(validators=[not_in_future])
-    issued_on = models.DateField(null=True, blank=True, validators=[not_in_future])
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, related_name="certificates", verbose_name=_("instrument")
+    )
+    number = models.CharField(_("certificate number"), max_length=100, db_index=True)
+    issuer = models.CharField(_("issuer"), max_length=200)
+    calibrated_on = models.DateField(_("calibrated on"), validators=[not_in_future])
+    issued_on = models.DateField(_("issued on"), null=True, blank=True, validators=[not_in_future])
     valid_until = models.DateField(
-        null=True, blank=True, help_text="If left empty, the instrument's calibration interval decides."
+        _("valid until"),
+        null=True,
+        blank=True,
+        help_text=_("If left empty, the instrument's calibration interval decides."),
     )
     due_by_interval = models.BooleanField(default=False, editable=False)
-    states = models.CharField("its table states", max_length=10, choices=States, default=States.ERRORS)
+    states = models.CharField(_("its table states"), max_length=10, choices=States, default=States.ERRORS)
     original = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, editable=False)
 
     class Meta:
         ordering = ["-calibrated_on", "-pk"]
+        verbose_name, verbose_name_plural = _("certificate"), _("certificates")
         constraints = [
             models.UniqueConstraint(
                 fields=["instrument", "issuer", "number"], name="certificate_entered_once"
@@ -79,13 +88,15 @@ class Certificate(Retirable):
     def clean(self) -> None:
         if self.due_by_interval or not self.valid_until:
             self._derive_due_date()
-        errors = {}
+        errors: dict[str, str] = {}
         twins = Certificate.objects.filter(number=self.number, issuer=self.issuer).exclude(pk=self.pk)
         if self.instrument_id and twins.filter(instrument_id=self.instrument_id).exists():
-            errors["number"] = "This certificate is already stored for the instrument. Edit that one instead."
+            errors["number"] = gettext(
+                "This certificate is already stored for the instrument. Edit that one instead."
+            )
         for name in ("issued_on", "valid_until"):
             if self.calibrated_on and (day := getattr(self, name)) and day < self.calibrated_on:
-                errors[name] = "This is before the date of calibration. Check both dates."
+                errors[name] = gettext("This is before the date of calibration. Check both dates.")
         if errors:
             raise ValidationError(errors)
 
@@ -99,22 +110,25 @@ class Point(models.Model):
     """A row of a certificate's table, as printed: `stated` is its error or its correction."""
 
     class State(models.TextChoices):
-        AS_LEFT = "as-left", "As left"
-        AS_FOUND = "as-found", "As found"
+        AS_LEFT = "as-left", _("As left")
+        AS_FOUND = "as-found", _("As found")
 
     certificate = models.ForeignKey(Certificate, models.CASCADE, related_name="points")
-    measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="points")
-    nominal = NumberText()
-    stated = NumberText("error or correction")
-    U = SizeText("expanded uncertainty U")
-    k = PositiveText("coverage factor k")
-    state = models.CharField(max_length=10, choices=State, default=State.AS_LEFT)
+    measuring_range = models.ForeignKey(
+        MeasuringRange, models.PROTECT, related_name="points", verbose_name=_("measuring range")
+    )
+    nominal = NumberText(_("nominal"))
+    stated = NumberText(_("error or correction"))
+    U = SizeText(_("expanded uncertainty U"))
+    k = PositiveText(_("coverage factor k"))
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.AS_LEFT)
 
     class Meta:
         ordering = ["pk"]
+        verbose_name, verbose_name_plural = _("point"), _("points")
 
     def __str__(self) -> str:
-        return f"Point at {self.nominal}"
+        return gettext("Point at {nominal}").format(nominal=localised(self.nominal))
 
     def clean(self) -> None:
         if self.measuring_range_id:

@@ -9,9 +9,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
+from django.utils.functional import lazy
+from django.utils.translation import gettext as _
 
 from budgets.metrology import decimals
-from budgets.metrology.notices import Refusal
+from budgets.metrology.notices import Notice, Refusal
 
 
 @contextmanager
@@ -23,6 +25,11 @@ def refusals_as_errors(field: str | None = None) -> Iterator[None]:
         raise ValidationError({field: errors} if field else errors) from None
 
 
+def lazy_message(code: str) -> Any:
+    """A notice's sentence for a class attribute, which is made before any language is chosen."""
+    return lazy(lambda: Notice(code).message, str)()
+
+
 def number_or_none(text: str | None) -> Decimal | None:
     """For rules between fields, which run even when a field's own check has failed."""
     with suppress(Refusal):
@@ -32,7 +39,7 @@ def number_or_none(text: str | None) -> Decimal | None:
 
 def not_in_future(day: datetime.date) -> None:
     if day > timezone.localdate():
-        raise ValidationError("This date is in the future. Check the year, month and day.")
+        raise ValidationError(_("This date is in the future. Check the year, month and day."))
 
 
 class NumberText(models.CharField[str, str]):

@@ -1,6 +1,8 @@
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from budgets.models.files import StoredFile
 from budgets.models.record import Frozen, FrozenRecords
@@ -15,34 +17,34 @@ class Change(Frozen):
     """An entry of the history. It names its record without a key, since it outlives a deleted one."""
 
     class Action(models.TextChoices):
-        CREATED = "created", "Created"
-        CHANGED = "changed", "Changed"
-        DELETED = "deleted", "Deleted"
-        RETIRED = "retired", "Retired"
-        REINSTATED = "reinstated", "Reinstated"
-        SUBMITTED = "submitted", "Submitted"
-        WITHDRAWN = "withdrawn", "Withdrawn"
-        RETURNED = "returned", "Returned"
-        APPROVED = "approved", "Approved"
-        REOPENED = "reopened", "New draft"
-        DISCARDED = "discarded", "Draft discarded"
-        PASSWORD = "password", "Password set"
+        CREATED = "created", pgettext_lazy("action", "Created")
+        CHANGED = "changed", pgettext_lazy("action", "Changed")
+        DELETED = "deleted", pgettext_lazy("action", "Deleted")
+        RETIRED = "retired", pgettext_lazy("action", "Retired")
+        REINSTATED = "reinstated", pgettext_lazy("action", "Reinstated")
+        SUBMITTED = "submitted", pgettext_lazy("action", "Submitted")
+        WITHDRAWN = "withdrawn", pgettext_lazy("action", "Withdrawn")
+        RETURNED = "returned", pgettext_lazy("action", "Returned")
+        APPROVED = "approved", pgettext_lazy("action", "Approved")
+        REOPENED = "reopened", pgettext_lazy("action", "New draft")
+        DISCARDED = "discarded", pgettext_lazy("action", "Draft discarded")
+        PASSWORD = "password", pgettext_lazy("action", "Password set")
 
     class Channel(models.TextChoices):
-        PAGE = "page", "Page"
-        IMPORT = "import", "Import"
-        ADMIN = "admin", "Admin site"
-        API = "api", "API"
-        PROGRAM = "program", "Command or program"
+        PAGE = "page", _("Page")
+        IMPORT = "import", pgettext_lazy("noun", "Import")
+        ADMIN = "admin", _("Admin site")
+        API = "api", _("API")
+        PROGRAM = "program", _("Command or program")
 
     class Kind(models.TextChoices):
-        INSTRUMENT = "instrument", "Instrument"
-        RANGE = "measuringrange", "Measuring range"
-        CERTIFICATE = "certificate", "Certificate"
-        SERIES = "series", "Series"
-        BUDGET = "budget", "Budget"
-        LABORATORY = "laboratory", "Laboratory"
-        PERSON = "user", "Person"
+        INSTRUMENT = "instrument", _("Instrument")
+        RANGE = "measuringrange", _("Measuring range")
+        CERTIFICATE = "certificate", _("Certificate")
+        SERIES = "series", _("Series")
+        BUDGET = "budget", _("Budget")
+        LABORATORY = "laboratory", _("Laboratory")
+        PERSON = "user", _("Person")
 
     at = models.DateTimeField(default=timezone.now)
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")

@@ -4,7 +4,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
+from budgets.language import localised
 from budgets.metrology import messages, units
 from budgets.metrology.budget_file.fields import printable
 from budgets.metrology.budget_file.indication import read_resolution
@@ -15,34 +18,36 @@ from budgets.models.record import Record, Retirable
 
 class Instrument(Record):
     class Status(models.TextChoices):
-        IN_SERVICE = "in-service", "In service"
-        OUT_OF_SERVICE = "out-of-service", "Out of service"
-        RETIRED = "retired", "Retired"
+        IN_SERVICE = "in-service", _("In service")
+        OUT_OF_SERVICE = "out-of-service", _("Out of service")
+        RETIRED = "retired", _("Retired")
 
     inventory_number = models.CharField(
+        _("inventory number"),
         max_length=100,
         unique=True,
-        error_messages={"unique": "Another instrument has this inventory number. Give this one its own."},
+        error_messages={"unique": _("Another instrument has this inventory number. Give this one its own.")},
     )
-    name = models.CharField(max_length=200, db_index=True)
-    maker = models.CharField(max_length=200, blank=True)
-    model = models.CharField(max_length=200, blank=True)
-    serial_number = models.CharField(max_length=100, blank=True)
-    location = models.CharField(max_length=200, blank=True)
-    owner = models.CharField(max_length=200, blank=True)
-    status = models.CharField(max_length=20, choices=Status, default=Status.IN_SERVICE)
+    name = models.CharField(_("name"), max_length=200, db_index=True)
+    maker = models.CharField(_("maker"), max_length=200, blank=True)
+    model = models.CharField(_("model"), max_length=200, blank=True)
+    serial_number = models.CharField(_("serial number"), max_length=100, blank=True)
+    location = models.CharField(_("location"), max_length=200, blank=True)
+    owner = models.CharField(_("owner"), max_length=200, blank=True)
+    status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.IN_SERVICE)
     calibration_interval = models.PositiveSmallIntegerField(
-        "calibration interval, months",
+        _("calibration interval, months"),
         null=True,
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(600)],
     )
     due_on = models.DateField(
-        "calibration due", null=True, blank=True, help_text="Used until a certificate gives the date."
+        _("calibration due"), null=True, blank=True, help_text=_("Used until a certificate gives the date.")
     )
 
     class Meta:
         ordering = ["inventory_number"]
+        verbose_name, verbose_name_plural = _("instrument"), _("instruments")
 
     def __str__(self) -> str:
         return f"{self.inventory_number} {self.name}"
@@ -63,32 +68,38 @@ class MeasuringRange(Retirable):
     """Limits and interval ends are in `unit`; steps and the permitted error, in the error unit."""
 
     class Indicator(models.TextChoices):
-        DIGITAL = "digital", "Digital display"
-        ANALOG = "analog", "Analog scale"
-        MULTI_INTERVAL = "multi-interval", "Digital, with several intervals"
+        DIGITAL = "digital", _("Digital display")
+        ANALOG = "analog", _("Analog scale")
+        MULTI_INTERVAL = "multi-interval", _("Digital, with several intervals")
 
     instrument = models.ForeignKey(Instrument, models.CASCADE, related_name="ranges")
-    quantity = models.CharField(max_length=100, help_text="Such as mass or DC voltage.")
-    unit = models.CharField("unit of readings", max_length=30, help_text="Such as g, °C or bar.")
+    quantity = models.CharField(_("quantity"), max_length=100, help_text=_("Such as mass or DC voltage."))
+    unit = models.CharField(_("unit of readings"), max_length=30, help_text=_("Such as g, °C or bar."))
     error_unit = models.CharField(
-        "unit of errors", max_length=30, blank=True, help_text="If the certificate uses another, such as mg."
+        _("unit of errors"),
+        max_length=30,
+        blank=True,
+        help_text=_("If the certificate uses another, such as mg."),
     )
-    lower_limit = NumberText(blank=True)
-    upper_limit = NumberText(blank=True)
-    indicator = models.CharField(max_length=20, choices=Indicator, default=Indicator.DIGITAL)
-    step = PositiveText("step or scale division", blank=True)
+    lower_limit = NumberText(_("lower limit"), blank=True)
+    upper_limit = NumberText(_("upper limit"), blank=True)
+    indicator = models.CharField(_("indicator"), max_length=20, choices=Indicator, default=Indicator.DIGITAL)
+    step = PositiveText(_("step or scale division"), blank=True)
     intervals = models.JSONField(default=list, blank=True)
-    permitted_error = PositiveText(blank=True)
+    permitted_error = PositiveText(_("permitted error"), blank=True)
 
     class Meta:
         ordering = ["pk"]
+        verbose_name, verbose_name_plural = _("measuring range"), _("measuring ranges")
 
     def __str__(self) -> str:
         if self.lower_limit and self.upper_limit:
             limits = messages.span(Decimal(self.lower_limit), Decimal(self.upper_limit))
             return f"{self.quantity}, {limits} {self.unit}"
         if self.upper_limit:
-            return f"{self.quantity}, up to {self.upper_limit} {self.unit}"
+            return gettext("{quantity}, up to {limit} {unit}").format(
+                quantity=self.quantity, limit=localised(self.upper_limit), unit=self.unit
+            )
         return f"{self.quantity}, {self.unit}"
 
     def get_absolute_url(self) -> str:
@@ -137,8 +148,11 @@ class MeasuringRange(Retirable):
     def check_nominal(self, text: str) -> None:
         """A nominal far outside the limits is nearly always in the wrong unit."""
         if self._is_outside(text):
-            advice = f"Check that it is in {self.unit}, or change the range's limits."
-            raise ValidationError({"nominal": f"{text} is outside the range ({self}). {advice}"})
+            message = gettext(
+                "{nominal} is outside the range ({range}). "
+                "Check that it is in {unit}, or change the range's limits."
+            ).format(nominal=localised(text), range=self, unit=self.unit)
+            raise ValidationError({"nominal": message})
 
     def _is_outside(self, text: str) -> bool:
         nominal, low, high = map(number_or_none, (text, self.lower_limit, self.upper_limit))
@@ -158,11 +172,13 @@ class MeasuringRange(Retirable):
     def _check_limits(self) -> None:
         low, high = number_or_none(self.lower_limit), number_or_none(self.upper_limit)
         if low is not None and high is not None and low >= high:
-            raise ValidationError({"upper_limit": "The upper limit must be above the lower one."})
+            raise ValidationError({"upper_limit": gettext("The upper limit must be above the lower one.")})
         for records in (self.points, self.series) if self.pk else ():
             for nominal in records.values_list("nominal", flat=True):
                 if self._is_outside(nominal):
-                    message = f"A certificate or series has {nominal} {self.unit}. Keep it within the limits."
+                    message = gettext(
+                        "A certificate or series has {nominal} {unit}. Keep it within the limits."
+                    ).format(nominal=localised(nominal), unit=self.unit)
                     raise ValidationError({"upper_limit": message})
 
     def _check_indicator(self) -> None:

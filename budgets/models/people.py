@@ -1,6 +1,7 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from budgets.models.record import Versioned
 
@@ -8,10 +9,10 @@ from budgets.models.record import Versioned
 class Role(models.TextChoices):
     """Each may do all that those before it may."""
 
-    VIEWER = "viewer", "Viewer"
-    TECHNICIAN = "technician", "Technician"
-    REVIEWER = "reviewer", "Reviewer"
-    ADMINISTRATOR = "administrator", "Administrator"
+    VIEWER = "viewer", _("Viewer")
+    TECHNICIAN = "technician", _("Technician")
+    REVIEWER = "reviewer", _("Reviewer")
+    ADMINISTRATOR = "administrator", _("Administrator")
 
 
 class User(AbstractUser, Versioned):
@@ -21,9 +22,11 @@ class User(AbstractUser, Versioned):
     ordinary_role = models.CharField(
         max_length=20, choices=Role.choices[:-1], default=Role.TECHNICIAN, editable=False
     )
+    # Empty until the person chooses one; their browser's serves meanwhile.
+    language = models.CharField(max_length=10, blank=True, editable=False)
 
     class Meta:
-        verbose_name, verbose_name_plural = "person", "people"
+        verbose_name, verbose_name_plural = _("person"), _("people")
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

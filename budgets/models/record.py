@@ -4,6 +4,8 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 
 class Versioned(models.Model):
@@ -46,14 +48,14 @@ class Record(Versioned):
 class Retirable(Record):
     """Once retired it is kept for what rests on it, and offered for nothing new."""
 
-    retired = models.BooleanField(default=False, editable=False)
+    retired = models.BooleanField(_("retired"), default=False, editable=False)
 
     class Meta:
         abstract = True
 
 
 def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
-    raise PermissionDenied("Revisions and history are never changed.")
+    raise PermissionDenied(gettext("Revisions and history are never changed."))
 
 
 class FrozenRecords(models.QuerySet[Any]):

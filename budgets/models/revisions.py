@@ -4,6 +4,7 @@ import json
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from budgets.models.budgets import Budget
 from budgets.models.record import Frozen, FrozenRecords
@@ -47,7 +48,9 @@ class Revision(Frozen):
         constraints = [models.UniqueConstraint(fields=["budget", "number"], name="revision_numbered_once")]
 
     def __str__(self) -> str:
-        return f"{Budget(pk=self.budget_id).number}, revision {self.number}"
+        return _("{number}, revision {revision}").format(
+            number=Budget(pk=self.budget_id).number, revision=self.number
+        )
 
     def get_absolute_url(self) -> str:
         return reverse("budget", args=[self.budget_id, self.number])

@@ -2,9 +2,11 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
 
-from budgets.metrology.notices import Notice
-from budgets.models.fields import NumberText, SizeText, not_in_future
+from budgets.language import localised
+from budgets.models.fields import NumberText, SizeText, lazy_message, not_in_future
 from budgets.models.files import StoredFile
 from budgets.models.instruments import MeasuringRange
 from budgets.models.record import Retirable
@@ -14,25 +16,27 @@ class Series(Retirable):
     """Repeated readings at one nominal value, or just their s (in the error unit) and n."""
 
     measuring_range = models.ForeignKey(MeasuringRange, models.PROTECT, related_name="series")
-    nominal = NumberText("nominal value")
-    measured_on = models.DateField(validators=[not_in_future])
-    operator = models.CharField(max_length=200, blank=True)
-    conditions = models.CharField(max_length=500, blank=True)
-    s = SizeText("standard deviation s", blank=True)
+    nominal = NumberText(_("nominal value"))
+    measured_on = models.DateField(_("measured on"), validators=[not_in_future])
+    operator = models.CharField(_("operator"), max_length=200, blank=True)
+    conditions = models.CharField(_("conditions"), max_length=500, blank=True)
+    s = SizeText(_("standard deviation s"), blank=True)
     n = models.PositiveIntegerField(
-        "number of readings n",
+        _("number of readings n"),
         null=True,
         blank=True,
-        validators=[MinValueValidator(2, Notice("one-reading").message), MaxValueValidator(10**9)],
+        validators=[MinValueValidator(2, lazy_message("one-reading")), MaxValueValidator(10**9)],
     )
     original = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, editable=False)
 
     class Meta:
         ordering = ["pk"]
-        verbose_name_plural = "series"
+        verbose_name, verbose_name_plural = _("series"), pgettext_lazy("plural", "series")
 
     def __str__(self) -> str:
-        return f"Series at {self.nominal} {self.measuring_range.unit}"
+        return gettext("Series at {nominal} {unit}").format(
+            nominal=localised(self.nominal), unit=self.measuring_range.unit
+        )
 
     def get_absolute_url(self) -> str:
         return reverse("series", args=[self.pk])
@@ -41,7 +45,7 @@ class Series(Retirable):
         if self.measuring_range_id:
             self.measuring_range.check_nominal(self.nominal)
         if bool(self.s) != bool(self.n):
-            raise ValidationError({"n" if self.s else "s": "Enter both s and n."})
+            raise ValidationError({"n" if self.s else "s": gettext("Enter both s and n.")})
 
 
 class Reading(models.Model):

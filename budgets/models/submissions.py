@@ -21,6 +21,7 @@ class Submission(models.Model):
     budget_file = models.TextField()
     # The budget's own fields, to which a later draft returns if it is discarded.
     inputs = models.JSONField()
+    language = models.CharField(max_length=10, default="en")
     reason = models.TextField(blank=True)
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField(auto_now_add=True)

@@ -81,7 +81,9 @@ def _between(before: Any, after: Any, path: tuple[str, ...]) -> Iterator[Differe
         place = ": ".join(path)
         # A symbol keeps its case: s is not S.
         yield Difference(
-            place[0].upper() + place[1:] if place[1:2].isalpha() else place, _text(before), _text(after)
+            place[0].upper() + place[1:] if place[1:2].isalpha() else place,
+            as_text(before, ""),
+            as_text(after, ""),
         )
 
 
@@ -93,7 +95,7 @@ def _paired(before: list[Any], after: list[Any]) -> Iterator[tuple[int, Any, Any
     """The rows that differ, each with its number. An inserted row does not make all later ones differ."""
     blocks = [(0, len(before), 0, len(after))]
     if max(len(before), len(after)) <= _MOST_MATCHED:
-        matcher = SequenceMatcher(None, [*map(_text, before)], [*map(_text, after)], autojunk=False)
+        matcher = SequenceMatcher(None, [*map(repr, before)], [*map(repr, after)], autojunk=False)
         blocks = [(a, b, c, d) for tag, a, b, c, d in matcher.get_opcodes() if tag != "equal"]
     for a, b, c, d in blocks:
         for offset, (old, new) in enumerate(zip_longest(before[a:b], after[c:d])):
@@ -119,11 +121,13 @@ def _label(key: str) -> str:
     return _LABELS.get(key, key.replace("_", " "))
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any, key: str) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{_label(key)} {_text(value[key])}" for key in _in_order(value) if value[key] != "")
+        return ", ".join(
+            f"{_label(key)} {as_text(value[key], key)}" for key in _in_order(value) if value[key] != ""
+        )
     if isinstance(value, list):
-        return f"({'; '.join(map(_text, value))})"
+        return f"({'; '.join(as_text(each, key) for each in value)})"
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else str(value)

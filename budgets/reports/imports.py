@@ -4,10 +4,27 @@ from collections.abc import Sequence
 
 from budgets.importers.points import ReadTable
 from budgets.importers.readings import ReadSeries
-from budgets.language import gettext
+from budgets.importers.roles import ROLES
+from budgets.language import Labels, gettext
 from budgets.reports.figures import NONE, figure, plain
 from budgets.reports.series import mean_of
 from budgets.reports.table import Head, Row, Table, words
+
+SEPARATORS = Labels(
+    {
+        "tab": "tab",
+        "semicolon": "semicolon",
+        "bar": "bar",
+        "none": "none",
+        "spaces": "spaces",
+        "space": "space",
+        "comma": "comma",
+    }
+)
+
+
+def series_facts(series: ReadSeries) -> list[str]:
+    return [f"{ROLES[role]}: {value}" for role, value in series.facts.items() if value]
 
 
 def series_figures(series: ReadSeries) -> list[str]:

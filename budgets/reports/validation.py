@@ -34,6 +34,14 @@ class ValidationRecord:
         return all(each.passed for each in self.trials)
 
     @property
+    def software(self) -> str:
+        return self.installation["Software"]
+
+    @property
+    def date(self) -> str:
+        return self.run_at.isoformat(" ", "seconds")
+
+    @property
     def facts(self) -> dict[str, str]:
         return {"Date": self.run_at.isoformat(" ", "seconds"), **self.installation}
 

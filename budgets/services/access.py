@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
+from django.utils.translation import gettext as _
 
 from budgets.models import Role, User
 
@@ -14,7 +15,7 @@ _WRITE_LOCK = int.from_bytes(b"labcalc")
 def require_role(actor: User | None, role: Role) -> None:
     """An actor of None is the command line, which already holds the database."""
     if actor is not None and not actor.may_act_as(role):
-        raise PermissionDenied(f"This takes the role of {role.label.lower()}.")
+        raise PermissionDenied(_("This takes the role of {role}.").format(role=role.label.lower()))
 
 
 @contextmanager

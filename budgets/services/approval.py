@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from budgets import __version__
 from budgets.metrology import budget_file
@@ -22,9 +23,11 @@ from budgets.services.basis import basis_of
 from budgets.services.budgets import require_draft
 from budgets.services.documents import document_of
 from budgets.services.history import history_of
+from budgets.services.languages import report_language
 from budgets.services.out_of_date import causes_for
 from budgets.services.records import ReasonNeeded, mark_figures_changed, set_fields
 from budgets.services.verification import result_as_text
+from budgets.translation import in_language
 
 
 @dataclass(frozen=True)
@@ -47,27 +50,43 @@ def submitted_document(submission: Submission) -> AnyBudget:
     return _reported(budget_file.loads(submission.budget_file), date=timezone.localdate())
 
 
-def submit(*, actor: User, budget: Budget, seen: str, reason: str = "") -> Submission:
-    """Freezes the draft for a reviewer. `seen` is the fingerprint of what the actor had before them."""
+def proof_of_draft(budget: Budget) -> Proof:
+    """The same whoever looks, and in whichever language the report will be."""
+    return Proof(evaluate(_document(budget, "en")))
+
+
+def submit(
+    *, actor: User, budget: Budget, seen: str, reason: str = "", language: str | None = None
+) -> Submission:
+    """Freezes the draft for a reviewer. `seen` is the fingerprint of its `proof_of_draft`.
+
+    `language` is the report's, by default the laboratory's.
+    """
     require_role(actor, Role.TECHNICIAN)
+    language = report_language(language)
     with refusals_as_errors():
-        proof = Proof(evaluate(document_of(Budget.objects.get(pk=budget.pk))))
+        proof = proof_of_draft(Budget.objects.get(pk=budget.pk))
     with writing(actor), refusals_as_errors():
         budget.refresh_from_db()
         require_draft(budget)
-        document = document_of(budget)
-        if seen != proof.fingerprint or _substance(document) != _substance(proof.result.budget):
-            raise ValidationError("The budget has changed since you opened this page. Check it again.")
+        if seen != proof.fingerprint or _substance(_document(budget, "en")) != _substance(
+            proof.result.budget
+        ):
+            raise ValidationError(_("The budget has changed since you opened this page. Check it again."))
         if any(each.bars_approval for each in causes_for(budget)):
-            raise ValidationError("It rests on figures that are retired or out of date. Replace them first.")
+            raise ValidationError(
+                _("It rests on figures that are retired or out of date. Replace them first.")
+            )
         if budget.revisions.exists() and not reason.strip():
-            raise ReasonNeeded("Say why this replaces the last revision. The report prints the reason.")
+            raise ReasonNeeded(_("Say why this replaces the last revision. The report prints the reason."))
+        document = _document(budget, language)
         document = _reported(document, prepared_by=str(actor), prepared_on=timezone.localdate())
         inputs = {"title": budget.title, "options": budget.options, "certificate": budget.certificate_id}
         submission = budget.submissions.create(
             budget_file=budget_file.dumps(document),
             inputs=inputs | {"series": list(budget.series.values_list("pk", flat=True))},
             reason=reason.strip(),
+            language=language,
             submitted_by=actor,
         )
         rows = basis_of(budget)
@@ -87,7 +106,7 @@ def withdraw(*, actor: User, submission: Submission) -> None:
 def send_back(*, actor: User, submission: Submission, comment: str) -> None:
     with writing(actor, Role.REVIEWER):
         if not comment.strip():
-            raise ValidationError("Say what must be changed, so that its author can act on it.")
+            raise ValidationError(_("Say what must be changed, so that its author can act on it."))
         _reopen(actor, submission, Submission.Outcome.RETURNED, comment)
 
 
@@ -98,11 +117,12 @@ def approve(*, actor: User, submission: Submission, seen: str, comment: str = ""
     with refusals_as_errors():
         proof = Proof(evaluate(submitted_document(submission)))
     # The PDF takes seconds, so it is made before the lock is taken, and all is checked again under it.
-    revision = _frozen(actor, submission, proof.result)
+    with in_language(submission.language):
+        revision = _frozen(actor, submission, proof.result)
     with writing(actor, Role.REVIEWER):
         _check_approvable(actor, submission)
         if seen != proof.fingerprint:
-            raise ValidationError("The report is no longer what this page showed. Check it again.")
+            raise ValidationError(_("The report is no longer what this page showed. Check it again."))
         revision.save()
         _decide(actor, submission, Submission.Outcome.APPROVED, comment)
         budget = Budget.objects.get(pk=submission.budget_id)
@@ -135,9 +155,9 @@ def may_approve_own_work() -> bool:
 
 def obstacle_to_approval(person: User, submission: Submission) -> str:
     if any(each.bars_approval for each in causes_for(submission)):
-        return "What it rests on has changed since it was submitted. It must be submitted again."
+        return _("What it rests on has changed since it was submitted. It must be submitted again.")
     if is_own_work(person, submission) and not may_approve_own_work():
-        return "This is your own work, and the laboratory's settings ask for another reviewer."
+        return _("This is your own work, and the laboratory's settings ask for another reviewer.")
     return ""
 
 
@@ -152,9 +172,9 @@ def _check_waiting(submission: Submission) -> None:
     if submission.outcome != Submission.Outcome.WAITING:
         raise ValidationError(
             {
-                "approved": "%(name)s has already approved this.",
-                "returned": "%(name)s has already returned this.",
-                "withdrawn": "%(name)s has withdrawn this.",
+                "approved": _("%(name)s has already approved this."),
+                "returned": _("%(name)s has already returned this."),
+                "withdrawn": _("%(name)s has withdrawn this."),
             }[submission.outcome]
             % {"name": submission.decided_by}
         )
@@ -204,6 +224,12 @@ def _frozen(actor: User, submission: Submission, result: AnyResult) -> Revision:
     revision.pdf_sha256 = sha256(revision.pdf)
     revision.seal = revision.computed_seal()
     return revision
+
+
+def _document(budget: Budget, language: str) -> AnyBudget:
+    """A model's file says in words where its figures are from."""
+    with in_language(language):
+        return document_of(budget)
 
 
 def _reported(document: AnyBudget, **keys: str | datetime.date) -> AnyBudget:

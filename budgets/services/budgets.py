@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from budgets.metrology import budget_file, evaluation
 from budgets.metrology.budget_file import AnyBudget, ModelBudget
@@ -12,6 +13,7 @@ from budgets.models.fields import refusals_as_errors
 from budgets.services.access import writing
 from budgets.services.basis import cited_by
 from budgets.services.documents import document_of
+from budgets.services.languages import in_laboratory_language
 from budgets.services.records import save_record
 
 _LONGEST_TITLE = 300
@@ -31,7 +33,9 @@ def new_draft(kind: str, title: str = "") -> Budget:
 
 
 def draft_for(measuring_range: MeasuringRange) -> Budget:
-    budget = new_draft(Budget.Kind.INDICATION, f"{measuring_range.instrument.name}: {measuring_range}")
+    with in_laboratory_language():
+        title = f"{measuring_range.instrument.name}: {measuring_range}"
+    budget = new_draft(Budget.Kind.INDICATION, title)
     budget.measuring_range, budget.certificate = measuring_range, certificates_for(measuring_range).first()
     return budget
 
@@ -71,24 +75,26 @@ def save_budget(
 
     with writing(actor):
         if any(each.measuring_range_id != budget.measuring_range_id for each in series or ()):
-            raise ValidationError("A budget can use only series of its own measuring range.")
+            raise ValidationError(_("A budget can use only series of its own measuring range."))
         require_draft(Budget.objects.filter(pk=budget.pk).first() or budget)
         save_record(actor=actor, record=budget, reason=reason, parts=link)
 
 
 def require_draft(budget: Budget) -> None:
     if budget.retired:
-        raise ValidationError("This budget is retired. Reinstate it to change it.")
+        raise ValidationError(_("This budget is retired. Reinstate it to change it."))
     if budget.state == Budget.State.SUBMITTED:
-        raise ValidationError("This budget is waiting for approval. Withdraw it to change it.")
+        raise ValidationError(_("This budget is waiting for approval. Withdraw it to change it."))
     if budget.state == Budget.State.APPROVED:
-        raise ValidationError("This budget is approved. Make a new draft to change it.")
+        raise ValidationError(_("This budget is approved. Make a new draft to change it."))
 
 
 def copy_budget(*, actor: User | None, budget: Budget) -> Budget:
+    with in_laboratory_language():
+        title = _("Copy of {title}").format(title=budget.title)
     copy = Budget(
         kind=budget.kind,
-        title=f"Copy of {budget.title}"[:_LONGEST_TITLE],
+        title=title[:_LONGEST_TITLE],
         measuring_range=budget.measuring_range,
         certificate=budget.certificate,
         options=budget.options,

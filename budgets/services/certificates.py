@@ -2,6 +2,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from budgets.metrology.budget_file.indication import MAX_POINTS
 from budgets.metrology.notices import Notice
@@ -26,16 +27,19 @@ def table_problems(
         if measuring_range.instrument_id != certificate.instrument_id:
             yield (
                 measuring_range,
-                "This range belongs to another instrument. Choose one of this instrument's.",
+                _("This range belongs to another instrument. Choose one of this instrument's."),
             )
         elif len(rows) > MAX_POINTS:
             yield measuring_range, Notice("too-many", {"limit": MAX_POINTS}).message
         elif len(as_left) < 2:
             as_found = any(row.state == Point.State.AS_FOUND for row in rows)
-            yield measuring_range, too_few + (" Only as-left points count." if as_found else "")
+            yield measuring_range, too_few + (" " + _("Only as-left points count.") if as_found else "")
     for budget in certificate.budgets.all() if certificate.pk and points else ():
         if budget.measuring_range not in tables:
-            yield budget.measuring_range, f"Budget {budget.number} rests on this range's points. Keep them."
+            yield (
+                budget.measuring_range,
+                _("Budget {number} rests on this range's points. Keep them.").format(number=budget.number),
+            )
 
 
 def save_certificate(
@@ -60,4 +64,6 @@ def save_certificate(
 def expiry_warning(certificate: Certificate) -> str:
     if certificate.validity != Validity.EXPIRED:
         return ""
-    return f"It expired on {certificate.valid_until}. A budget can rest on it, and will carry a warning."
+    return _("It expired on {valid_until}. A budget can rest on it, and will carry a warning.").format(
+        valid_until=certificate.valid_until
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from budgets.metrology import budget_file
 from budgets.metrology.budget_file import AnyBudget, provenance
@@ -70,7 +71,9 @@ def _source(record: dict[str, Any]) -> Source:
     # Its certificate must be valid on the model's day, not on the day of its own report.
     document = document.model_copy(update={"report": document.report.model_copy(update={"date": None})})
     name = f"{revision}: {document.title}" if revision else budget
-    return Source({"indication": document, "source": f"Budget {name}"}, [budget], document.unit)
+    return Source(
+        {"indication": document, "source": _("Budget {name}").format(name=name)}, [budget], document.unit
+    )
 
 
 def _resolved(entry: dict[str, Any], index: int, found: dict[tuple[int, int], Source]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from budgets.models import Budget, Certificate, Change, MeasuringRange, Series, User
 from budgets.services.access import writing
@@ -44,7 +45,7 @@ def discard_draft(*, actor: User | None, budget: Budget) -> None:
         budget.refresh_from_db()
         require_draft(budget)
         if not (revision := budget.revisions.first()):
-            raise ValidationError("This budget has no revision to return to.")
+            raise ValidationError(_("This budget has no revision to return to."))
         inputs = revision.submission.inputs
         budget.title, budget.options = inputs["title"], inputs["options"]
         budget.certificate_id, budget.state = inputs["certificate"], Budget.State.APPROVED

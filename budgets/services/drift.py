@@ -13,6 +13,7 @@ from budgets.services.access import writing
 from budgets.services.budgets import save_budget
 from budgets.services.drafts import new_draft_of
 from budgets.services.entries import rows_of
+from budgets.services.languages import in_laboratory_language
 
 _NAME = language.gettext_noop("Drift between certificates")
 
@@ -67,7 +68,8 @@ def add_drift(*, actor: User | None, budget: Budget, seen: Decimal) -> bool:
         new_draft_of(actor=actor, budget=budget, newest=False)
         present = drift_in(budget)
         others = [each for each in budget.options.get("extra", ()) if each is not present]
-        name = present["name"] if present else language.gettext(_NAME)
+        with in_laboratory_language():
+            name = present["name"] if present else language.gettext(_NAME)
         budget.options = budget.options | {"extra": [*others, _component(name, half_width)]}
         save_budget(actor=actor, budget=budget)
     return True

@@ -10,6 +10,7 @@ from budgets.models import Basis, Budget, Revision, Submission
 from budgets.services.approval import submitted_document
 from budgets.services.basis import basis_of, stored_basis
 from budgets.services.documents import document_in, document_of
+from budgets.services.languages import report_language
 from budgets.services.verification import departures
 
 
@@ -36,6 +37,13 @@ class Edition:
     def is_present(self) -> bool:
         """Whether the budget's stored inputs are this edition's."""
         return self == self.of(self.budget)
+
+    @cached_property
+    def language(self) -> str:
+        """That of its report. A draft's may still be chosen, and is by default the laboratory's."""
+        if self.revision:
+            return Submission.objects.values_list("language", flat=True).get(pk=self.revision.submission_id)
+        return self.submission.language if self.submission else report_language()
 
     @property
     def url(self) -> str:

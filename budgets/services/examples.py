@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from budgets.models import Certificate, Instrument, MeasuringRange, Point, Reading, Series, User
 from budgets.services.access import writing
 from budgets.services.budgets import draft_for, save_budget
 from budgets.services.certificates import save_certificate
 from budgets.services.instruments import save_instrument
+from budgets.services.languages import in_laboratory_language
 from budgets.services.series import save_series
 
 
@@ -30,9 +33,9 @@ class _Example:
 _EXAMPLES = [
     _Example(
         "EX-001",
-        "Analytical balance",
-        source="Example data (P. Fotowicz's worked example)",
-        measuring_range={"quantity": "Mass", "unit": "g", "error_unit": "mg", "step": "0.01"},
+        gettext_noop("Analytical balance"),
+        source=gettext_noop("Example data (P. Fotowicz's worked example)"),
+        measuring_range={"quantity": gettext_noop("Mass"), "unit": "g", "error_unit": "mg", "step": "0.01"},
         days_since_calibration=60,
         points=[
             ("1", "0.01", "0.05"),
@@ -51,9 +54,14 @@ _EXAMPLES = [
     ),
     _Example(
         "EX-002",
-        "Digital thermometer",
-        source="Example data (points from PTB's sample DCC)",
-        measuring_range={"quantity": "Temperature", "unit": "°C", "error_unit": "K", "step": "0.01"},
+        gettext_noop("Digital thermometer"),
+        source=gettext_noop("Example data (points from PTB's sample DCC)"),
+        measuring_range={
+            "quantity": gettext_noop("Temperature"),
+            "unit": "°C",
+            "error_unit": "K",
+            "step": "0.01",
+        },
         days_since_calibration=150,
         points=[
             ("33.098", "0.072", "0.061"),
@@ -66,10 +74,10 @@ _EXAMPLES = [
     ),
     _Example(
         "EX-003",
-        "Pressure gauge",
-        source="Example data (made up)",
+        gettext_noop("Pressure gauge"),
+        source=gettext_noop("Example data (made up)"),
         measuring_range={
-            "quantity": "Pressure",
+            "quantity": gettext_noop("Pressure"),
             "unit": "bar",
             "lower_limit": "0",
             "upper_limit": "10",
@@ -95,7 +103,7 @@ _EXAMPLES = [
 
 def load_examples(*, actor: User | None) -> list[Instrument]:
     """Adds those whose inventory number is free, and returns them."""
-    with writing(actor):
+    with writing(actor), in_laboratory_language():
         return [
             _load(actor, example)
             for example in _EXAMPLES
@@ -106,15 +114,18 @@ def load_examples(*, actor: User | None) -> list[Instrument]:
 def _load(actor: User | None, example: _Example) -> Instrument:
     day = timezone.localdate() - datetime.timedelta(days=example.days_since_calibration)
     instrument = Instrument(
-        inventory_number=example.inventory_number, name=f"{example.name} (example)", calibration_interval=12
+        inventory_number=example.inventory_number,
+        name=_("{name} (example)").format(name=_(example.name)),
+        calibration_interval=12,
     )
     measuring_range = MeasuringRange(**example.measuring_range)
+    measuring_range.quantity = _(measuring_range.quantity)
     save_instrument(actor=actor, instrument=instrument, ranges=[measuring_range])
 
     certificate = Certificate(
         instrument=instrument,
         number=f"{example.inventory_number}/{day.year}",
-        issuer=example.source,
+        issuer=_(example.source),
         calibrated_on=day,
         states=example.states,
     )

@@ -6,6 +6,7 @@ from django.core import signing
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from PIL import Image
 
 from budgets.models import Certificate, Series, StoredFile
@@ -19,7 +20,9 @@ _KEPT_FOR = datetime.timedelta(days=7)
 
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise ValidationError(f"This file is over {MAX_BYTES // 10**6} MB. Scan it at a lower resolution.")
+        raise ValidationError(
+            _("This file is over {size} MB. Scan it at a lower resolution.").format(size=MAX_BYTES // 10**6)
+        )
 
 
 def check_logo(content: bytes) -> None:
@@ -31,7 +34,9 @@ def check_logo(content: bytes) -> None:
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         pass
     raise ValidationError(
-        f"Choose a PNG or JPEG of up to {_MAX_LOGO_BYTES // 10**6} MB and {_MAX_LOGO_SIDE} pixels a side."
+        _("Choose a PNG or JPEG of up to {size} MB and {side} pixels a side.").format(
+            size=_MAX_LOGO_BYTES // 10**6, side=_MAX_LOGO_SIDE
+        )
     )
 
 

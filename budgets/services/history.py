@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from django.db.models import Model, QuerySet
 
 from budgets.models import Change, Instrument, MeasuringRange, StoredFile, User, Versioned
-from budgets.services.snapshots import Snapshot, differing
+from budgets.services.snapshots import Snapshot, differing, stored_name
 
 _channel: ContextVar[Change.Channel] = ContextVar("channel", default=Change.Channel.PROGRAM)
 
@@ -39,7 +39,7 @@ def log_change(
         channel=_channel.get(),
         kind=str(record._meta.model_name),
         record_id=record.pk,
-        record_name=str(record),
+        record_name=stored_name(record),
         version=record.version,
         instrument_id=_instrument_of(record),
         before={key: value for key, value in before.items() if key in keys},

@@ -4,12 +4,13 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
+from django.utils.translation import gettext_lazy as _
 
 from budgets.models import Certificate, Instrument, MeasuringRange, User
 from budgets.services.access import writing
 from budgets.services.records import delete_record, save_record
 
-NEEDS_A_RANGE = "An instrument needs at least one measuring range."
+NEEDS_A_RANGE = _("An instrument needs at least one measuring range.")
 
 
 def with_due_dates() -> QuerySet[Any]:

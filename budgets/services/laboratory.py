@@ -5,6 +5,7 @@ from django.utils.crypto import salted_hmac
 
 from budgets.models import Laboratory, Role, User
 from budgets.services.access import writing
+from budgets.services.languages import report_language
 from budgets.services.records import save_record
 
 
@@ -21,7 +22,8 @@ def setup_token() -> str:
     return salted_hmac("labcalc.setup", "administrator", algorithm="sha256").hexdigest()[:32]
 
 
-def set_up(*, administrator: User, name: str, time_zone: str) -> None:
+def set_up(*, administrator: User, name: str, time_zone: str, language: str | None = None) -> None:
+    """`language` is that of reports."""
     with writing(None):
         if not needs_setup():
             raise PermissionDenied
@@ -29,4 +31,5 @@ def set_up(*, administrator: User, name: str, time_zone: str) -> None:
         save_record(actor=None, record=administrator)
         laboratory = Laboratory.current()
         laboratory.name, laboratory.time_zone = name, time_zone
+        laboratory.report_language = report_language(language)
         save_laboratory(actor=administrator, laboratory=laboratory)

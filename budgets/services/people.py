@@ -2,6 +2,7 @@
 
 from axes.utils import reset as forget_failed_sign_ins
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from budgets.models import Change, Role, User
 from budgets.services.access import writing
@@ -16,7 +17,9 @@ def save_person(*, actor: User | None, person: User, password: str = "") -> None
             person.set_unusable_password()
         save_record(actor=actor, record=person)
         if not User.objects.filter(is_superuser=True, is_active=True).exists():
-            raise ValidationError("The laboratory needs an administrator. Give someone else that role first.")
+            raise ValidationError(
+                _("The laboratory needs an administrator. Give someone else that role first.")
+            )
         if password:
             set_password(actor=actor, person=person, password=password)
 

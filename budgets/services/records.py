@@ -5,6 +5,7 @@ from collections.abc import Callable
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Model, ProtectedError
+from django.utils.translation import gettext as _
 
 from budgets.models import (
     Basis,
@@ -24,23 +25,22 @@ from budgets.models import (
 )
 from budgets.services.access import require_role, writing
 from budgets.services.history import history_of, log_change
+from budgets.services.languages import in_laboratory_language
 from budgets.services.snapshots import Snapshot, changes_figures, changes_measured_data, differing, snapshot
-
-_GONE = "Someone has deleted this record meanwhile. Its history says who, and what it held."
 
 
 class Stale(ValidationError):
     """The record was saved by someone else after `seen`, the version that this change started from."""
 
     def __init__(self, stored: Versioned, seen: int, theirs: Snapshot, yours: Snapshot) -> None:
-        super().__init__("This record was changed after you opened it, so nothing is saved yet.", "stale")
+        super().__init__(_("This record was changed after you opened it, so nothing is saved yet."), "stale")
         self.stored, self.theirs, self.yours = stored, theirs, yours
         self.changes = list(history_of(stored).filter(version__gt=max(seen, 1))[:20])
 
 
 class ReasonNeeded(ValidationError):
-    def __init__(self, message: str = "This changes measured data. Say why; the history keeps it.") -> None:
-        super().__init__(message, "reason")
+    def __init__(self, message: str = "") -> None:
+        super().__init__(message or _("This changes measured data. Say why; the history keeps it."), "reason")
 
 
 def require_member(actor: User | None) -> None:
@@ -110,7 +110,7 @@ def delete_record(*, actor: User | None, record: Record, reason: str | None = No
     with writing(actor, _role_for(record)):
         stored = _stored(record)
         if isinstance(stored, Budget) and stored.state == Budget.State.SUBMITTED:
-            raise ValidationError("It is waiting for approval. Withdraw it first.")
+            raise ValidationError(_("It is waiting for approval. Withdraw it first."))
         for each in [*stored.ranges.all(), stored] if isinstance(stored, Instrument) else [stored]:
             log_change(
                 actor=actor,
@@ -126,7 +126,7 @@ def delete_record(*, actor: User | None, record: Record, reason: str | None = No
         except ProtectedError as refused:
             names = sorted(set(map(_owner_of, refused.protected_objects)))
             raise ValidationError(
-                f"It cannot be deleted while these rest on it: {'; '.join(names)}."
+                _("It cannot be deleted while these rest on it: {names}.").format(names="; ".join(names))
             ) from None
         if isinstance(stored, Certificate | Series):
             _required(reason)
@@ -136,11 +136,11 @@ def set_retired(*, actor: User | None, record: Instrument | Retirable, retired: 
     """Only the flag is written: a record that would no longer pass its form can still be retired."""
     with writing(actor):
         if not reason.strip():
-            raise ReasonNeeded("Say why; the history keeps it.")
+            raise ReasonNeeded(_("Say why; the history keeps it."))
         stored = _stored(record)
         assert isinstance(stored, Instrument | Retirable)
         if isinstance(stored, Budget) and stored.state == Budget.State.SUBMITTED:
-            raise ValidationError("It is waiting for approval. Withdraw it first.")
+            raise ValidationError(_("It is waiting for approval. Withdraw it first."))
         if stored.retired != retired:
             action = Change.Action.RETIRED if retired else Change.Action.REINSTATED
             set_fields(actor=actor, record=stored, action=action, reason=reason, retired=retired)
@@ -179,7 +179,9 @@ def _write(actor: User | None, record: Versioned, stored: Versioned | None) -> N
 
 def _stored(record: Versioned) -> Versioned:
     if not (stored := type(record)._default_manager.filter(pk=record.pk).first()):
-        raise ValidationError(_GONE)
+        raise ValidationError(
+            _("Someone has deleted this record meanwhile. Its history says who, and what it held.")
+        )
     return stored
 
 
@@ -193,7 +195,10 @@ def _is_stale(actor: User | None, stored: Versioned, seen: int) -> bool:
 def _required(reason: str | None) -> str:
     if reason is not None and not reason.strip():
         raise ReasonNeeded
-    return reason or "The program that made this change gave no reason."
+    if reason:
+        return reason
+    with in_laboratory_language():
+        return _("The program that made this change gave no reason.")
 
 
 def _role_for(record: Versioned) -> Role:

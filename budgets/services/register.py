@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from budgets.importers.figures import converted
 from budgets.importers.register import HEADS, Entry
@@ -14,9 +15,11 @@ from budgets.metrology.notices import Refusal
 from budgets.models import Change, Instrument, MeasuringRange, User
 from budgets.models.certificates import months_after
 from budgets.models.fields import number_or_none
+from budgets.reports.differences import as_text
 from budgets.services.access import writing
 from budgets.services.history import coming_from
 from budgets.services.instruments import with_due_dates
+from budgets.services.languages import in_laboratory_language
 from budgets.services.records import save_record
 
 _Save = Callable[..., None]
@@ -55,13 +58,15 @@ class Outcome:
 
 
 def import_register(
-    *, actor: User | None, entries: Sequence[Entry], rehearse: bool = False, file_name: str = "a register"
+    *, actor: User | None, entries: Sequence[Entry], rehearse: bool = False, file_name: str = ""
 ) -> list[Outcome]:
     """An empty cell changes nothing. With any problem, or with `rehearse`, nothing is kept."""
-    with writing(actor), coming_from(Change.Channel.IMPORT):
-        outcomes = _take_entries(
-            partial(save_record, actor=actor, reason=f"Imported from {file_name}"), entries
+    with in_laboratory_language():
+        reason = (
+            _("Imported from {name}").format(name=file_name) if file_name else _("Imported from a register")
         )
+    with writing(actor), coming_from(Change.Channel.IMPORT):
+        outcomes = _take_entries(partial(save_record, actor=actor, reason=reason), entries)
         transaction.set_rollback(rehearse or any(each.problems for each in outcomes))
     return outcomes
 
@@ -78,14 +83,19 @@ def _take_entries(save: _Save, entries: Sequence[Entry]) -> list[Outcome]:
         wanted = _instrument_fields(entry.fields, instrument, outcome)
         for name, value in wanted.items():
             if said.setdefault((number, name), value) != value:
-                outcome.problems.append(f"{HEADS[name]}: an earlier line with this inventory number differs.")
+                outcome.problems.append(
+                    _("{column}: an earlier line with this inventory number differs.").format(
+                        column=HEADS[name]
+                    )
+                )
         try:
             _apply(save, instrument, wanted, outcome)
             if instrument.pk:
                 _take_range(save, instrument, entry.fields, unmatched.setdefault(number, []), outcome)
         except ValidationError as error:
             outcome.problems += [
-                f"{HEADS.get(name, 'Line')}: {' '.join(texts)}" for name, texts in error.message_dict.items()
+                f"{HEADS.get(name) or _('Line')}: {' '.join(texts)}"
+                for name, texts in error.message_dict.items()
             ]
         except Refusal as refused:
             outcome.problems.append(str(refused))
@@ -100,7 +110,9 @@ def _instrument_fields(given: dict[str, Any], instrument: Instrument, outcome: O
     shown = getattr(instrument, "valid_until", None)
     if due and due != shown:
         if shown and instrument.certificates.filter(valid_until=shown).exists():
-            outcome.changes.append(f"The due date stays {shown}, as its certificate says")
+            outcome.changes.append(
+                _("The due date stays {shown}, as its certificate says").format(shown=shown)
+            )
         else:
             wanted["due_on"] = due
     return wanted
@@ -136,9 +148,10 @@ def _take_range(
         unmatched.remove(stored)
         wanted = _in_stored_units(wanted, stored)
     else:
-        stored = MeasuringRange(instrument=instrument, quantity="Measuring range")
+        with in_laboratory_language():
+            stored = MeasuringRange(instrument=instrument, quantity=_("Measuring range"))
         wanted.setdefault("unit", wanted.get("error_unit", ""))
-        outcome.changes.append("A range is added")
+        outcome.changes.append(_("A range is added"))
     _apply(save, stored, wanted, outcome)
 
 
@@ -172,7 +185,8 @@ def _apply(
     }
     for name, value in changed.items():
         if record.pk:
-            outcome.changes.append(f"{HEADS[name]}: {getattr(record, name) or '—'} → {value}")
+            before, after = (as_text(each or "—", name) for each in (getattr(record, name), value))
+            outcome.changes.append(f"{HEADS[name]}: {before} → {after}")
         setattr(record, name, value)
     if changed or not record.pk:
         save(record=record)

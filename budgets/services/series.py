@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from budgets.metrology.notices import Notice
 from budgets.models import Reading, Series, User
@@ -12,7 +13,7 @@ def check_readings(readings: Sequence[Reading]) -> None:
     if sum(not reading.excluded_because for reading in readings) < 2:
         excluded = any(reading.excluded_because for reading in readings)
         raise ValidationError(
-            Notice("one-reading").message + (" Excluded ones do not count." if excluded else "")
+            Notice("one-reading").message + (" " + _("Excluded ones do not count.") if excluded else "")
         )
 
 
@@ -29,7 +30,7 @@ def save_series(
         if readings is None:
             return
         if series.s and readings:
-            raise ValidationError("Give either the readings, or s and n.")
+            raise ValidationError(_("Give either the readings, or s and n."))
         if not series.s:
             check_readings(readings)
         series.readings.all().delete()
@@ -44,7 +45,7 @@ def save_series(
 def exclude_reading(*, actor: User | None, reading: Reading, reason: str) -> None:
     with writing(actor):
         if not reason.strip():
-            raise ValidationError("Say why this reading is excluded. The report prints the reason.")
+            raise ValidationError(_("Say why this reading is excluded. The report prints the reason."))
         _set_exclusion(actor, reading, reason.strip(), reason)
 
 
@@ -58,7 +59,7 @@ def _set_exclusion(actor: User | None, reading: Reading, excluded_because: str, 
         reading.excluded_because = excluded_because
         reading.clean_fields()
         if not Reading.objects.filter(pk=reading.pk).update(excluded_because=excluded_because):
-            raise ValidationError("Someone has edited this series meanwhile. Check its readings.")
+            raise ValidationError(_("Someone has edited this series meanwhile. Check its readings."))
         check_readings(list(series.readings.order_by("excluded_because")[:3]))
 
     series = Series.objects.get(pk=reading.series_id)

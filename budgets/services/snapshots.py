@@ -8,13 +8,14 @@ from django.db.models import Model
 
 from budgets.metrology.budget_file import provenance
 from budgets.models import Budget, Certificate, Instrument, MeasuringRange, Series, StoredFile, User
+from budgets.services.languages import in_laboratory_language
 
 Snapshot = dict[str, Any]
 
 _BOOKKEEPING = {
     *("id", "version", "figures_version", "created_at", "created_by", "updated_at", "updated_by"),
     *("due_by_interval", "options", "password", "last_login", "date_joined", "is_staff", "is_superuser"),
-    "ordinary_role",
+    *("ordinary_role", "language"),
 }
 _SCALE = {"unit", "error_unit", "indicator", "step", "intervals"}
 _IN_BUDGET_FILES: dict[type[Model], set[str]] = {
@@ -54,6 +55,14 @@ def snapshot(record: Model) -> Snapshot:
     return {key: value for key, value in plain.items() if value not in (None, "", [])}
 
 
+def stored_name(record: Model) -> str:
+    if not isinstance(record, MeasuringRange | Series):
+        return str(record)
+    # These two are named with words and figures.
+    with in_laboratory_language():
+        return str(record)
+
+
 def differing(before: Snapshot, after: Snapshot) -> set[str]:
     return {key for key in before.keys() | after.keys() if before.get(key) != after.get(key)}
 
@@ -81,6 +90,8 @@ def _plain(value: object) -> object:
             return f"{value.nominal} {value.measuring_range.unit}, {value.measured_on} (#{value.pk})"
         case Certificate():
             return f"{value.number}, {value.issuer}"
-        case Model() | datetime.date():
+        case Model():
+            return stored_name(value)
+        case datetime.date():
             return str(value)
     return value

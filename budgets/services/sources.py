@@ -7,6 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from budgets.language import Labels, listed, localised, with_mark
 from budgets.metrology import scatter, units
 from budgets.metrology.budget_file import provenance
 from budgets.metrology.decimals import exact
@@ -14,15 +17,28 @@ from budgets.metrology.notices import refusal
 from budgets.models import Budget, Certificate, Point, Series
 from budgets.services.entries import by_nominal, copied, summary_of
 
-USES = {
-    "U": "U only",
-    "correction": "U, and the correction as the value",
-    "error": "U, and the error as the value",
-    "nominal": "U, and the nominal as the value",
-    "nominal+correction": "U, and nominal + correction as the value",
-    "nominal+error": "U, and nominal + error as the value",
-    "limit": "The error as limits ±, left uncorrected",
-}
+USES = Labels(
+    {
+        "U": "U only",
+        "correction": "U, and the correction as the value",
+        "error": "U, and the error as the value",
+        "nominal": "U, and the nominal as the value",
+        "nominal+correction": "U, and nominal + correction as the value",
+        "nominal+error": "U, and nominal + error as the value",
+        "limit": "The error as limits ±, left uncorrected",
+    }
+)
+_TAKEN = Labels(
+    {
+        "U": "U",
+        "correction": "U and correction",
+        "error": "U and error",
+        "nominal": "U and nominal",
+        "nominal+correction": "U and nominal + correction",
+        "nominal+error": "U and nominal + error",
+        "limit": "error",
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -48,9 +64,14 @@ class Source:
 def series(pk: int) -> Source:
     [stored] = _series([pk], "series")
     measuring_range, entry = stored.measuring_range, summary_of(stored).series
-    where = f"{stored} of {stored.measured_on}, {measuring_range.instrument}"
+    where = _("{series} of {day}, {instrument}").format(
+        series=stored, day=stored.measured_on, instrument=measuring_range.instrument
+    )
     if entry.excluded:
-        where += "; excluded: " + "; ".join(f"{each.value:f} ({each.reason})" for each in entry.excluded[:10])
+        excluded = "; ".join(
+            f"{with_mark(f'{each.value:f}')} ({each.reason})" for each in entry.excluded[:10]
+        )
+        where = _("{series}; excluded: {readings}").format(series=where, readings=excluded)
     if entry.readings:
         keys: dict[str, Any] = {"readings": entry.readings, "unit": measuring_range.unit}
     else:
@@ -64,13 +85,15 @@ def pooled(pks: Sequence[int], averaged: str) -> Source:
     if any(each.measuring_range != measuring_range for each in stored):
         raise refusal("several-ranges", "pooled")
     together = scatter.pooled([summary_of(each).scatter for each in stored])
-    nominals = ", ".join(dict.fromkeys(each.nominal for each in stored)) + f" {measuring_range.unit}"
+    nominals = listed(dict.fromkeys(localised(each.nominal) for each in stored)) + f" {measuring_range.unit}"
     keys = {
         "s": f"{together.s:.10g}",
         "dof": together.dof,
         "n": averaged,
         "unit": measuring_range.result_unit,
-        "source": f"Pooled s of {len(stored)} series at {nominals}, {measuring_range.instrument}",
+        "source": _("Pooled s of {count} series at {nominals}, {instrument}").format(
+            count=len(stored), nominals=nominals, instrument=measuring_range.instrument
+        ),
     }
     return Source(keys, stored, units.of_differences(measuring_range.unit))
 
@@ -105,12 +128,14 @@ def point(key: str, use: str) -> Source:
     keys: dict[str, Any] = (
         {"half_width": error.copy_abs()} if use == "limit" else {"U": stored.U, "k": stored.k}
     )
-    taken = {"U": "U", "limit": "error"}.get(use, f"U and {use.replace('+', ' + ')}")
-    place = f"{stored.nominal} {measuring_range.unit}"
+    taken = _TAKEN[use]
+    place = f"{localised(stored.nominal)} {measuring_range.unit}"
     keys |= {
         "unit": measuring_range.result_unit,
         "certificate": copied(provenance.Certificate, certificate),
-        "source": f"Certificate {certificate} of {certificate.instrument}: {taken} at {place}",
+        "source": _("Certificate {certificate} of {instrument}: {taken} at {place}").format(
+            certificate=certificate, instrument=certificate.instrument, taken=taken, place=place
+        ),
     }
     return Source(keys, [certificate], unit, value)
 

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from budgets.metrology import budget_file
 from budgets.metrology.evaluation import AnyResult, evaluate
 from budgets.metrology.notices import Refusal
@@ -24,21 +26,23 @@ def result_as_text(result: AnyResult) -> str:
 
 def faults_of(revision: Revision) -> Iterator[str]:
     if not revision.pdf_is_intact:
-        yield "Its PDF does not have the SHA-256 that was recorded."
+        yield _("Its PDF does not have the SHA-256 that was recorded.")
     if not revision.is_intact:
-        yield "Its budget file, result, names or times are not those that were sealed."
+        yield _("Its budget file, result, names or times are not those that were sealed.")
     approvals = history_of(revision.budget).filter(action=Change.Action.APPROVED)
     if not any(each.after.get("seal") == revision.seal for each in approvals):
-        yield "The history holds no approval with its seal."
+        yield _("The history holds no approval with its seal.")
     try:
         moved = departures(revision, evaluate(budget_file.loads(revision.budget_file)))
     except Refusal as refused:
-        yield f"Its budget file cannot be computed: {refused.problems[0]}"
+        yield _("Its budget file cannot be computed: {problem}").format(problem=refused.problems[0])
     except (ValueError, LookupError, TypeError, AttributeError):
-        yield "Its result cannot be read."
+        yield _("Its result cannot be read.")
     else:
         if moved:
-            yield f"It now computes to another result, at {len(moved)} places. The first is {moved[0]}."
+            yield _("It now computes to another result, at {count} places. The first is {first}.").format(
+                count=len(moved), first=moved[0]
+            )
 
 
 def departures(revision: Revision, result: AnyResult) -> list[str]:
@@ -52,7 +56,9 @@ def missing_revisions() -> Iterator[str]:
     stored = set(Revision.objects.values_list("budget", "number"))
     for entry in Change.objects.filter(action=Change.Action.APPROVED).order_by("pk"):
         if (entry.record_id, entry.after.get("revision")) not in stored:
-            yield f"{entry.record_name}, revision {entry.after.get('revision')}"
+            yield _("{number}, revision {revision}").format(
+                number=entry.record_name, revision=entry.after.get("revision")
+            )
 
 
 def altered_files() -> Iterator[StoredFile]:
@@ -72,6 +78,8 @@ def _departures(frozen: Any, now: Any, noise: float, path: str) -> Iterator[str]
             yield from _departures(*pair, noise, f"{path}[{index}]")
     elif isinstance(frozen, int | float) and isinstance(now, int | float):
         if not math.isclose(frozen, now, rel_tol=_TOLERANCE, abs_tol=noise):
-            yield f"{path}: {frozen} then, {now} now"
+            yield _("{path}: {frozen} then, {now} now").format(path=path, frozen=frozen, now=now)
     elif frozen != now:
-        yield f"{path}: {str(frozen)[:60]} then, {str(now)[:60]} now"
+        yield _("{path}: {frozen} then, {now} now").format(
+            path=path, frozen=str(frozen)[:60], now=str(now)[:60]
+        )

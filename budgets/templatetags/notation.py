@@ -3,6 +3,7 @@
 import re
 
 from django import template
+from django.template.defaultfilters import filesizeformat
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
@@ -29,6 +30,11 @@ def symbol(text: str) -> SafeString:
 @register.filter
 def typeset(equation: Equation) -> SafeString:
     return mark_safe(typesetting.equation_html(equation))
+
+
+@register.filter
+def file_size(size: int) -> str:
+    return language.with_mark(filesizeformat(size))
 
 
 @register.filter

@@ -7,13 +7,14 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.decorators import method_decorator
+from django.utils.translation import gettext_lazy as _
 
 
 class Administration(AdminSite):
     """For administrators alone. Signing in and changing a password are left to the pages."""
 
-    site_header = site_title = "Labcalc administration"
-    index_title = "Records"
+    site_header = site_title = _("Labcalc administration")
+    index_title = _("Records")
     enable_nav_sidebar = False
 
     def has_permission(self, request: HttpRequest) -> bool:

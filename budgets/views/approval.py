@@ -7,6 +7,8 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -18,26 +20,30 @@ from budgets.reports.pdf import PangoMissing
 from budgets.services import approval
 from budgets.services.drafts import discard_draft, new_draft_of
 from budgets.services.editions import Edition
+from budgets.services.languages import report_language
 from budgets.services.out_of_date import causes_for
 from budgets.views.common import actor, posted, saved
 from budgets.views.results import budget_page, edition_or_404, movement_since
 
 _DECIDED = {
-    "approve": "The budget is approved, and its report is frozen.",
-    "return": "The budget is returned to its author.",
-    "withdraw": "The budget is a draft again.",
+    "approve": _("The budget is approved, and its report is frozen."),
+    "return": _("The budget is returned to its author."),
+    "withdraw": _("The budget is a draft again."),
 }
 
 
 @never_cache
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
-    budget, form = get_object_or_404(Budget, pk=pk), SubmissionForm(posted(request))
+    budget, form = (
+        get_object_or_404(Budget, pk=pk),
+        SubmissionForm(posted(request), initial={"language": report_language()}),
+    )
     if saved(form, lambda: approval.submit(actor=actor(request), budget=budget, **form.cleaned_data)):
-        messages.success(request, "The budget is submitted for approval.")
+        messages.success(request, gettext("The budget is submitted for approval."))
         return redirect(budget)
     edition, latest = edition_or_404(pk), budget.revisions.first()
     try:
-        result = edition.result
+        proof = approval.proof_of_draft(edition.budget)
     except Refusal:
         return redirect(budget)
     if not edition.is_draft:
@@ -46,10 +52,10 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
         "budget": budget,
         "form": form,
         "latest": latest,
-        "seen": approval.Proof(result).fingerprint,
-        "warnings": result.warnings,
+        "seen": proof.fingerprint,
+        "warnings": proof.result.warnings,
         "causes": causes_for(edition.budget),
-        "table": movement_since(latest, result) or stated_table(result.as_json()),
+        "table": movement_since(latest, proof.result) or stated_table(proof.result.as_json()),
     }
     return render(request, "revisions/submit.html", context)
 
@@ -68,8 +74,9 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         else:
             try:
                 approval.approve(**common, seen=given["seen"], comment=given["comment"])
-            except PangoMissing as missing:
-                raise ValidationError(str(missing)) from None
+            except PangoMissing:
+                # Said again, as it was raised in the report's language.
+                raise ValidationError(str(PangoMissing())) from None
 
     if saved(form, save) or _is_second_click(request, submission, form):
         messages.success(request, _DECIDED[form.cleaned_data["decision"]])
@@ -102,7 +109,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
         return render(request, "revisions/discard.html", {"budget": budget})
     try:
         discard_draft(actor=actor(request), budget=budget)
-        messages.success(request, "The draft is discarded.")
+        messages.success(request, gettext("The draft is discarded."))
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
     return redirect(budget)

@@ -22,7 +22,10 @@ from budgets.reports.bench.usable import UsableReport, minimum_weight_of
 from budgets.reports.figures import plain
 from budgets.reports.pdf import PangoMissing
 from budgets.services.bench import BudgetInUse, budget_in_use, budgets_for
+from budgets.services.languages import report_language
+from budgets.translation import in_language
 from budgets.views.common import chart, download
+from budgets.views.languages import asked_language
 
 
 def _with_budget(view: Callable[[HttpRequest, BudgetInUse], HttpResponse]) -> Callable[..., HttpResponse]:
@@ -84,20 +87,21 @@ def usable_chart(request: HttpRequest, in_use: BudgetInUse) -> HttpResponse:
 @_with_budget
 def card(request: HttpRequest, in_use: BudgetInUse) -> HttpResponse:
     page = reverse("reading", args=[in_use.measuring_range.pk]) + _choice(request, in_use)
-    printed = Card(
-        result=in_use.result,
-        url=request.build_absolute_uri(page),
-        today=timezone.localdate(),
-        revision=in_use.revision.number if in_use.revision else None,
-        faults=[each.title for each in in_use.cautions],
-    )
     try:
-        content = render_card(printed)
-    except PangoMissing as missing:
-        messages.error(request, str(missing))
+        with in_language(report_language(asked_language(request))):
+            printed = Card(
+                result=in_use.result,
+                url=request.build_absolute_uri(page),
+                today=timezone.localdate(),
+                revision=in_use.revision.number if in_use.revision else None,
+                faults=[each.title for each in in_use.cautions],
+            )
+            number = in_use.measuring_range.instrument.inventory_number
+            name = _("Bench card %(instrument)s") % {"instrument": number}
+            return download(render_card(printed), f"{name}.pdf", "application/pdf")
+    except PangoMissing:
+        messages.error(request, str(PangoMissing()))
         return redirect(page)
-    name = _("Bench card %(instrument)s") % {"instrument": in_use.measuring_range.instrument.inventory_number}
-    return download(content, f"{name}.pdf", "application/pdf")
 
 
 def _context(request: HttpRequest, in_use: BudgetInUse) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from budgets.forms.budgets import BudgetForm
@@ -39,13 +40,13 @@ def index(request: HttpRequest) -> HttpResponse:
         form,
         searched=["title", "instrument", "certificate__instrument__name", "certificate__number"],
         sorts={
-            "id": "Number",
-            "title": "Title",
-            "kind": "Kind",
-            "state": "State",
-            "instrument": "Instrument",
-            "valid_until": "Certificate valid until",
-            "updated_at": "Changed",
+            "id": _("Number"),
+            "title": _("Title"),
+            "kind": _("Kind"),
+            "state": _("State"),
+            "instrument": _("Instrument"),
+            "valid_until": _("Certificate valid until"),
+            "updated_at": _("Changed"),
         },
         default="-updated_at",
     )
@@ -58,7 +59,7 @@ def start(request: HttpRequest) -> HttpResponse:
     form = ImportForm(posted(request), request.FILES or None)
     if saved(form, lambda: save_budget(actor=actor(request), budget=form.cleaned_data["file"])):
         messages.success(
-            request, "The budget is imported. It holds the file's figures, and rests on no stored record."
+            request, _("The budget is imported. It holds the file's figures, and rests on no stored record.")
         )
         return redirect(form.cleaned_data["file"])
     return render(request, "budgets/start.html", {"form": form, "starters": starters()})
@@ -82,9 +83,9 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
     try:
         copied = copy_budget(actor=actor(request), budget=budget)
     except ValidationError:
-        messages.error(request, "A budget that cannot be computed cannot be copied. Correct it first.")
+        messages.error(request, _("A budget that cannot be computed cannot be copied. Correct it first."))
         return redirect(budget)
-    messages.success(request, f"This is a copy of {budget.number}.")
+    messages.success(request, _("This is a copy of {number}.").format(number=budget.number))
     return redirect("budget-edit", copied.pk)
 
 
@@ -92,11 +93,11 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
     measuring_range = get_object_or_404(MeasuringRange, pk=pk)
     budget = draft_for(measuring_range)
     if measuring_range.lacks_step:
-        messages.warning(request, "A budget needs the range's step. Enter it first.")
+        messages.warning(request, _("A budget needs the range's step. Enter it first."))
         return redirect("range-edit", pk)
     if not budget.certificate_id or not measuring_range.series.filter(retired=False).exists():
         messages.warning(
-            request, "A budget needs a certificate and at least one series. Add what is missing."
+            request, _("A budget needs a certificate and at least one series. Add what is missing.")
         )
         return redirect(measuring_range.instrument)
     return _form(request, budget)

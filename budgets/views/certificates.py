@@ -1,6 +1,7 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from budgets.forms.certificates import CertificateForm
 from budgets.models import Certificate, Instrument, MeasuringRange, Point
@@ -53,7 +54,7 @@ def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:
         )
 
     if saved(form, save):
-        messages.success(request, f"Certificate {certificate.number} is saved.")
+        messages.success(request, _("Certificate {number} is saved.").format(number=certificate.number))
         if warning := expiry_warning(certificate):
             messages.warning(request, warning)
         return redirect(certificate.instrument if is_new else certificate)
@@ -62,8 +63,9 @@ def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:
 
 def _table(certificate: Certificate, measuring_range: MeasuringRange, points: list[Point]) -> Table:
     unit = measuring_range.result_unit
-    heads = [Head("Nominal", unit=measuring_range.unit), Head(certificate.states.capitalize(), unit=unit)]
-    heads += [Head(symbol="U", unit=unit), Head(symbol="k"), words("State")]
+    states = _("Error") if certificate.states == Certificate.States.ERRORS else _("Correction")
+    heads = [Head(_("Nominal"), unit=measuring_range.unit), Head(states, unit=unit)]
+    heads += [Head(symbol="U", unit=unit), Head(symbol="k"), words(_("State"))]
     return Table(
         heads, [Row([*map(plain, (p.nominal, p.stated, p.U, p.k)), p.get_state_display()]) for p in points]
     )

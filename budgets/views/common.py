@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import IntegrityError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
 from budgets.forms.base import Entering
 from budgets.forms.refusals import NOT_SAVED, show_refusal
@@ -42,7 +43,9 @@ def saved(form: forms.BaseForm, save: Callable[[], object]) -> bool:
     except ValidationError as error:
         show_refusal(form, error)
     except IntegrityError:
-        form.add_error(None, "Someone changed these records at the same moment. Check them, and save again.")
+        form.add_error(
+            None, _("Someone changed these records at the same moment. Check them, and save again.")
+        )
     return not form.errors
 
 

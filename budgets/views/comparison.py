@@ -12,6 +12,7 @@ from budgets.reports.comparison import movement_table
 from budgets.reports.differences import differences
 from budgets.services.editions import Edition
 from budgets.services.out_of_date import causes_for
+from budgets.translation import in_language
 from budgets.views.results import edition_or_404
 
 
@@ -30,7 +31,10 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"budget": budget, "editions": editions, "before": before, "after": after}
     context["causes"] = causes_for(budget) if after.is_draft else []
     try:
-        context["differences"] = differences(_inputs(before), _inputs(after), 1000)
+        # A draft is worded as the revision is, or their sources would differ in language alone.
+        with in_language((before if after.is_draft else after).language):
+            inputs = _inputs(before), _inputs(after)
+        context["differences"] = differences(*inputs, 1000)
         context["table"] = movement_table(_figures(before), _figures(after))
     except Refusal as refused:
         context["problems"] = refused.problems

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
 from budgets.importers.register import HEADS
 from budgets.models import Series
@@ -17,7 +18,7 @@ _FIGURES = ("lower_limit", "upper_limit", "step", "permitted_error")
 
 
 def register(request: HttpRequest, suffix: str) -> HttpResponse:
-    return _download("Register", _register_rows(), suffix)
+    return _download(_("Register"), _register_rows(), suffix)
 
 
 def series(request: HttpRequest, pk: int, suffix: str) -> HttpResponse:
@@ -50,9 +51,9 @@ def _series_rows(stored: Series) -> Iterator[list[object]]:
     own = (
         [f"s [{stored.measuring_range.result_unit}]", "n"]
         if stored.s
-        else [f"Reading [{unit}]", "Excluded because"]
+        else [_("Reading [{unit}]").format(unit=unit), _("Excluded because")]
     )
-    yield [f"Nominal [{unit}]", *own, "Date", "Operator", "Conditions"]
+    yield [_("Nominal [{unit}]").format(unit=unit), *own, _("Date"), _("Operator"), _("Conditions")]
     pairs = [(stored.s, stored.n)] if stored.s else stored.readings.values_list("value", "excluded_because")
     for figure, other in pairs:
         yield [Figure(stored.nominal), Figure(figure), other, *facts]

@@ -14,6 +14,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
+from django.utils.translation import gettext as _
 
 from budgets.forms.people import SignInForm
 from budgets.services.files import MAX_BYTES
@@ -48,7 +49,7 @@ def resume(request: HttpRequest) -> HttpResponse | None:
         for (name, file_name), content in zip(held["files"], contents, strict=True):
             files.appendlist(name, SimpleUploadedFile(file_name, content))
     except (ValueError, TypeError, KeyError, AttributeError):
-        raise BadRequest("The held form is damaged.") from None
+        raise BadRequest(_("The held form is damaged.")) from None
     request.POST, request._files = typed, files  # type: ignore[attr-defined]
     return None
 

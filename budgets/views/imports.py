@@ -11,11 +11,13 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from budgets.forms.imports.certificate import CertificateImportForm, instrument_named_in
 from budgets.forms.imports.readings import ReadingsImportForm
 from budgets.forms.imports.source import SourceForm
-from budgets.importers import decoding, layouts, points, register, splitting
+from budgets.importers import decoding, layouts, points, register
 from budgets.importers.certificates import ReadCertificate, read_certificate
 from budgets.importers.questions import Question
 from budgets.importers.readings import Readings, read_readings
@@ -140,7 +142,8 @@ def _controls(found: Any, answers: dict[str, str], roles: dict[str, str]) -> dic
         "answers": answers,
         "riding": {key: value for key, value in answers.items() if key not in offered},
         "layouts": layouts.LAYOUTS,
-        "separators": list(splitting.SEPARATORS),
+        "separators": shown.SEPARATORS,
+        "separator": shown.SEPARATORS.get(found.separator),
         "code_pages": decoding.CODE_PAGES,
         "skipped": found.skipped[: 10 * _MOST_SHOWN],
     }
@@ -154,9 +157,18 @@ def _readings(preview: _Preview, found: Readings) -> HttpResponse | dict[str, An
         preview.data, read=found.series, measuring_range=measuring_range, original=preview.stored
     )
     if preview.saving and saved(form, lambda: import_series(actor=actor(request), found=form.found)):
-        messages.success(request, f"{len(form.found)} series imported from {preview.stored.name}.")
+        messages.success(
+            request,
+            ngettext(
+                "{count} series imported from {name}.",
+                "{count} series imported from {name}.",
+                len(form.found),
+            ).format(count=len(form.found), name=preview.stored.name),
+        )
         return redirect(measuring_range.instrument)
-    items = [(each, shown.series_figures(each), *fields) for each, *fields in form.items]
+    items = [
+        (each, shown.series_figures(each), shown.series_facts(each), *fields) for each, *fields in form.items
+    ]
     may_split = "split" in preview.data or any(each.code == "load-changed" for each in found.warnings)
     return {"form": form, "items": items, "may_split": may_split}
 
@@ -178,7 +190,7 @@ def _certificate(preview: _Preview, found: ReadCertificate) -> HttpResponse | di
         )
 
     if preview.saving and saved(form, save):
-        messages.success(request, f"Certificate {certificate.number} is imported.")
+        messages.success(request, _("Certificate {number} is imported.").format(number=certificate.number))
         if warning := expiry_warning(certificate):
             messages.warning(request, warning)
         return redirect(certificate.instrument)
@@ -219,7 +231,9 @@ def _register(preview: _Preview, found: register.Register) -> HttpResponse | dic
     if preview.saving and not problems:
         messages.success(
             preview.request,
-            "The register is imported: {new} new, {changed} changed, {unchanged} unchanged.".format(**counts),
+            _("The register is imported: {new} new, {changed} changed, {unchanged} unchanged.").format(
+                **counts
+            ),
         )
         return redirect("instruments")
     listed = [

@@ -5,6 +5,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from budgets.forms.instruments import InstrumentForm, RangeForm
 from budgets.forms.lists import InstrumentSearchForm
@@ -52,12 +53,12 @@ def index(request: HttpRequest) -> HttpResponse:
         form,
         searched=["inventory_number", "name", "maker", "model", "serial_number", "location", "owner"],
         sorts={
-            "inventory_number": "Inventory number",
-            "name": "Name",
-            "maker": "Maker and model",
-            "location": "Location",
-            "status": "Status",
-            "valid_until": "Calibration due",
+            "inventory_number": _("Inventory number"),
+            "name": _("Name"),
+            "maker": _("Maker and model"),
+            "location": _("Location"),
+            "status": _("Status"),
+            "valid_until": _("Calibration due"),
         },
         default="inventory_number",
     )
@@ -92,7 +93,7 @@ def add(request: HttpRequest) -> HttpResponse:
         save_instrument(actor=actor(request), instrument=form.instance, ranges=[range_form.instance])
 
     if range_form.is_valid() and saved(form, save):
-        messages.success(request, "The instrument is saved.")
+        messages.success(request, _("The instrument is saved."))
         return redirect(form.instance)
     return render(request, "instruments/form.html", {"form": form, "range_form": range_form})
 
@@ -102,7 +103,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     name = str(instrument)
     form = InstrumentForm(posted(request), instance=instrument)
     if saved(form, lambda: save_instrument(actor=actor(request), instrument=instrument)):
-        messages.success(request, "The instrument is saved.")
+        messages.success(request, _("The instrument is saved."))
         return redirect(instrument)
     return render(request, "instruments/form.html", {"form": form, "instrument": instrument, "name": name})
 

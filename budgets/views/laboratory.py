@@ -12,8 +12,10 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from budgets import language
 from budgets.forms.laboratory import LaboratoryForm, SetupForm
 from budgets.forms.people import SignInForm
 from budgets.models import Change, Laboratory
@@ -34,11 +36,16 @@ def setup(request: HttpRequest) -> HttpResponse:
     token = request.GET.get("token", "").strip()
     if not (_from_this_machine(request) or constant_time_compare(token, setup_token())):
         return render(request, "laboratory/token.html", {"wrong": bool(token)}, status=403)
-    form = SetupForm(posted(request))
+    form = SetupForm(posted(request), initial={"report_language": language.current()})
     if not form.is_valid():
         return render(request, "laboratory/setup.html", {"form": form})
     user, given = form.save(commit=False), form.cleaned_data
-    set_up(administrator=user, name=given["laboratory"], time_zone=given["time_zone"])
+    set_up(
+        administrator=user,
+        name=given["laboratory"],
+        time_zone=given["time_zone"],
+        language=given["report_language"],
+    )
     auth.login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
     if given["examples"]:
         with timezone.override(given["time_zone"]):
@@ -60,7 +67,7 @@ def password(request: HttpRequest) -> HttpResponse:
     person = actor(request)
     set_password(actor=person, person=person, password=form.cleaned_data["new_password1"])
     auth.update_session_auth_hash(request, person)
-    messages.success(request, "Your password is changed.")
+    messages.success(request, _("Your password is changed."))
     return redirect("instruments")
 
 
@@ -74,7 +81,7 @@ def health(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest) -> HttpResponse:
     form = LaboratoryForm(posted(request), request.FILES or None, instance=Laboratory.current())
     if saved(form, lambda: save_laboratory(actor=actor(request), laboratory=form.instance)):
-        messages.success(request, "The laboratory's settings are saved.")
+        messages.success(request, _("The laboratory's settings are saved."))
         return redirect("laboratory")
     return render(request, "laboratory/form.html", {"form": form})
 

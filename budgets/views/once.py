@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
 
 from budgets.models import Receipt, Role
 from budgets.services.access import writing
@@ -30,7 +31,7 @@ def only_once(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRespon
         key = _key_of(request)
         with writing(actor(request), Role.VIEWER):
             if receipt := Receipt.objects.filter(key=key).first():
-                messages.info(request, "This form was sent twice, and is saved once.")
+                messages.info(request, _("This form was sent twice, and is saved once."))
                 return HttpResponseRedirect(receipt.location)
             response = view(request, *args, **kwargs)
             if isinstance(response, HttpResponseRedirect):

@@ -1,6 +1,7 @@
 from django.contrib import auth, messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from budgets.forms.people import PersonForm
 from budgets.models import Role, User
@@ -25,7 +26,10 @@ def _form(request: HttpRequest, person: User) -> HttpResponse:
     if not saved(form, lambda: save_person(actor=actor(request), person=person, password=form.password)):
         return render(request, "people/form.html", {"form": form})
     messages.success(
-        request, f"{person} is saved, with the new password." if form.password else f"{person} is saved."
+        request,
+        (_("{name} is saved, with the new password.") if form.password else _("{name} is saved.")).format(
+            name=person
+        ),
     )
     if person != request.user:
         return redirect("people")

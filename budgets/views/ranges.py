@@ -1,6 +1,7 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from budgets.forms.instruments import RangeForm
 from budgets.models import Instrument, MeasuringRange
@@ -44,7 +45,7 @@ def errors(request: HttpRequest, pk: int, certificate: int | None = None) -> Htt
 def _form(request: HttpRequest, measuring_range: MeasuringRange) -> HttpResponse:
     form = RangeForm(posted(request), instance=measuring_range)
     if saved(form, lambda: save_record(actor=actor(request), record=measuring_range, reason=form.saving.why)):
-        messages.success(request, "The measuring range is saved.")
+        messages.success(request, _("The measuring range is saved."))
         return redirect(measuring_range)
     return render(
         request, "instruments/range_form.html", {"form": form, "instrument": measuring_range.instrument}

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from budgets.forms.saving import ReasonForm
 from budgets.models import Certificate, Change, Instrument, Record, Retirable, Series
@@ -25,7 +26,7 @@ def deletion(
     delete: Callable[..., None] = delete_record,
 ) -> HttpResponse:
     form, name = ReasonForm(posted(request)), str(record)
-    context: dict[str, Any] = {"kind": record._meta.verbose_name, "name": name, "back": back, "form": form}
+    context: dict[str, Any] = {"kind": record._meta.model_name, "name": name, "back": back, "form": form}
     context["asks_why"] = isinstance(record, Certificate | Series)
     context["retirement"] = "" if getattr(record, "retired", True) else record.retirement_url
     try:
@@ -37,7 +38,7 @@ def deletion(
         context["problems"] = error.messages
     else:
         if saved(form, lambda: delete(actor=actor(request), record=record, reason=form.why)):
-            messages.success(request, f"Deleted: {name}.")
+            messages.success(request, _("Deleted: {name}.").format(name=name))
             return redirect(then)
     return render(request, "delete.html", context)
 
@@ -55,7 +56,12 @@ def retirement(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         set_retired(actor=actor(request), record=record, retired=retiring, reason=form.cleaned_data["reason"])
 
     if saved(form, save):
-        messages.success(request, f"Retired: {record}." if retiring else f"Reinstated: {record}.")
+        messages.success(
+            request,
+            _("Retired: {record}.").format(record=record)
+            if retiring
+            else _("Reinstated: {record}.").format(record=record),
+        )
         return redirect(record)
     return render(
         request, "retire.html", {"record": record, "kind": kind, "retiring": retiring, "form": form}

@@ -5,6 +5,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from budgets.forms.series import ExclusionForm, SeriesForm
@@ -76,8 +77,12 @@ def exclusion(request: HttpRequest, pk: int) -> HttpResponse:
 
     if not saved(form, save):
         return _page(request, Series.objects.get(pk=reading.series_id), refused=reading.pk, form=form)
-    outcome = "is excluded" if reading.excluded_because else "counts again"
-    messages.success(request, f"Reading {reading.position} {outcome}.")
+    outcome = (
+        _("Reading {number} is excluded.")
+        if reading.excluded_because
+        else _("Reading {number} counts again.")
+    )
+    messages.success(request, outcome.format(number=reading.position))
     return redirect(f"{reading.series.get_absolute_url()}?page={(reading.position - 1) // _PAGE_SIZE + 1}")
 
 
@@ -118,7 +123,7 @@ def _form(request: HttpRequest, series: Series) -> HttpResponse:
         save_series(actor=actor(request), series=series, readings=readings, reason=form.saving.why)
 
     if saved(form, save):
-        messages.success(request, f"{series} is saved.")
+        messages.success(request, _("{name} is saved.").format(name=series))
         for doubt in SeriesReport(summary_of(series)).doubts if is_new else ():
             messages.warning(request, doubt)
         if "again" in request.POST:

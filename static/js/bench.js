@@ -39,7 +39,7 @@
       const changed = scope !== document || typedIn(form) !== asked;
       for (const answer of scope.querySelectorAll("[data-answer]")) answer.inert = changed;
     }
-    form.addEventListener("input", compare);
+    form.addEventListener("input", ({ target }) => target.name && compare());
     if (scope === document) addEventListener("pageshow", compare);
   }
 })();

@@ -40,6 +40,8 @@
     const form = event.target;
     if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
     if (form.ariaBusy === "true") return event.preventDefault();
+    // Switching the language leaves the page like a link does, and saves nothing.
+    if (form.matches(".languages")) return;
     unsaved = false;
     form.ariaBusy = "true";
     setTimeout(() => (form.ariaBusy = null), 10000);

@@ -5,6 +5,7 @@
   const isEmpty = (row) => cellsOf(row).every((cell) => ["", cell.dataset.default].includes(cell.value.trim()));
   const looksNumeric = (text) => /^[\s+\-−–±]*[.,]?\d/.test(text);
   const say = (grid, text) => (grid.querySelector(".grid-status").textContent = text);
+  const words = (grid, key, values) => grid.dataset[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
   function unmark(cell) {
     cell.removeAttribute("aria-invalid");
@@ -28,11 +29,11 @@
     const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/);
     const separator = ["\t", ";"].find((each) => text.includes(each));
     if (separator) return lines.map((line) => line.replace(/[\t;\s]+$/, "").split(separator));
-    const words = lines.map((line) => line.trim().split(/ +/));
-    const figures = words.filter((row) => looksNumeric(row[0]));
+    const pieces = lines.map((line) => line.trim().split(/ +/));
+    const figures = pieces.filter((row) => looksNumeric(row[0]));
     const isTable = figures.every((row) => row.length === figures[0].length && row.every(looksNumeric));
     const mayBeGrouped = lines.some((line) => /(^|\s)[+\-−–±]?\d{1,3} \d{3}(?!\d)|[.,]\d{3} \d{1,4}(\s|$)/.test(line));
-    return width > 1 && figures.length && isTable && !mayBeGrouped ? words : lines.map((line) => [line]);
+    return width > 1 && figures.length && isTable && !mayBeGrouped ? pieces : lines.map((line) => [line]);
   }
 
   function paste(event, grid, start) {
@@ -50,15 +51,15 @@
     const notes = [];
     if (block.length === 1 && width === 1) block = block[0].map((value) => [value]);
     if (block.length > 1 && block[0].join("").trim() && !block[0].some(looksNumeric)) {
-      notes.push(`The first line, “${block.shift().join(" ").trim().slice(0, 60)}”, was taken for a heading and left out.`);
+      notes.push(words(grid, "heading", { text: block.shift().join(" ").trim().slice(0, 60) }));
     }
     const wide = block.reduce((most, row) => Math.max(most, row.length), 0);
     if (wide > width) {
-      return say(grid, `Nothing was pasted: the block has ${wide} columns, and there is room for ${width}. Copy fewer columns.`);
+      return say(grid, words(grid, "tooWide", { wide, width }));
     }
     let row = start.closest("tr");
     if (row.sectionRowIndex + block.length > Number(grid.dataset.maxRows)) {
-      return say(grid, `Nothing was pasted: this table holds up to ${grid.dataset.maxRows} rows.`);
+      return say(grid, words(grid, "tooLong", { most: grid.dataset.maxRows }));
     }
     const body = row.parentElement;
     for (const values of block) {
@@ -68,13 +69,13 @@
         unmark(cells[column + offset]);
       }
       for (const cell of cells.filter((each) => each.matches("[data-about-row]") && each.value)) {
-        notes.push(`“${cell.value}” was about the old row ${row.sectionRowIndex + 1}, and was removed.`);
+        notes.push(words(grid, "removed", { text: cell.value, row: row.sectionRowIndex + 1 }));
         cell.value = "";
       }
       row = row.nextElementSibling ?? addRow(body);
     }
-    if (cellsOf(row)[column].value !== cellsOf(row)[column].dataset.default) notes.push("The rows below them were left as they were.");
-    say(grid, [`Pasted ${block.length} row${block.length === 1 ? "" : "s"}.`, ...notes].join(" "));
+    if (cellsOf(row)[column].value !== cellsOf(row)[column].dataset.default) notes.push(words(grid, "left"));
+    say(grid, [words(grid, block.length === 1 ? "pastedOne" : "pasted", { count: block.length }), ...notes].join(" "));
     start.dispatchEvent(new Event("input", { bubbles: true }));
   }
 

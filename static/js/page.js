@@ -7,10 +7,10 @@
     trouble.hidden = !text;
   }
 
-  const stale = "The last change was not saved or recomputed, so the figures shown do not include it.";
+  const words = trouble.dataset;
   function failed({ detail: { xhr } }) {
-    const why = { 0: "Labcalc cannot be reached.", 403: "You are no longer signed in. Sign in again in another tab." };
-    report(`${why[xhr?.status ?? 0] ?? "The server reported a fault."} ${stale}`);
+    const why = { 0: words.unreachable, 403: words.signedOut };
+    report(`${why[xhr?.status ?? 0] ?? words.fault} ${words.stale}`);
   }
   for (const type of ["htmx:sendError", "htmx:responseError", "labcalc:failed"]) document.addEventListener(type, failed);
   // A part that loads by itself says nothing about whether a change was saved.
@@ -41,6 +41,15 @@
     location.assign(link.href);
   });
 
+  document.addEventListener("change", ({ target }) => {
+    if (!target.matches("[data-report-language]")) return;
+    for (const link of target.closest("[data-reports]").querySelectorAll("a[data-report]")) {
+      const address = new URL(link.href);
+      address.searchParams.set("language", target.value);
+      link.href = address;
+    }
+  });
+
   async function download(link) {
     await settled();
     const response = await fetch(link.href, { redirect: "manual" });
@@ -61,7 +70,7 @@
     if (link.ariaBusy === "true") return;
     const label = link.textContent;
     [link.textContent, link.ariaBusy] = [link.dataset.slow, "true"];
-    await download(link).catch(() => report("Labcalc cannot be reached, so nothing was downloaded."));
+    await download(link).catch(() => report(words.notDownloaded));
     [link.textContent, link.ariaBusy] = [label, null];
   });
 })();

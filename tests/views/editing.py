@@ -23,7 +23,7 @@ class _Fields(HTMLParser):
                 given.get("value", "on" if "checked" in given else "")
             )
         elif tag in ("select", "textarea"):
-            self.open = self.data.setdefault(given["name"], []), tag
+            self.open = self.data.setdefault(given["name"], []) if "name" in given else [], tag
             self.open[0].append(None if tag == "select" else "")
         elif tag == "option" and ("selected" in given or self.open[0][-1] is None):
             self.open[0][-1] = given["value"]

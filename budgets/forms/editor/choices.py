@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 
+from budgets.language import localised
 from budgets.models import Budget, Certificate, Series
 from budgets.services.entries import by_nominal
 from budgets.services.sources import keyed_points
@@ -29,7 +31,7 @@ def _series(records: Iterable[Series]) -> Choices:
     groups: dict[str, Choices] = {}
     for each in by_nominal(records):
         own = each.measuring_range
-        label = f"{own.instrument.inventory_number}: {each.nominal} {own.unit}, {each.measured_on}"
+        label = f"{own.instrument.inventory_number}: {localised(each.nominal)} {own.unit}, {each.measured_on}"
         groups.setdefault(f"{own.instrument}: {own}", []).append((str(each.pk), label))
     return sorted(groups.items())
 
@@ -40,8 +42,9 @@ def _points(records: Iterable[Certificate]) -> Choices:
         points = []
         for key, point in keyed_points(certificate):
             unit, error_unit = point.measuring_range.unit, point.measuring_range.result_unit
-            figures = f"{certificate.states} {point.stated}, U {point.U} {error_unit}"
-            points.append((key, f"{certificate}: {point.nominal} {unit}, {figures}"))
+            states = _("error") if certificate.states == Certificate.States.ERRORS else _("correction")
+            figures = f"{states} {localised(point.stated)}, U {localised(point.U)} {error_unit}"
+            points.append((key, f"{certificate}: {localised(point.nominal)} {unit}, {figures}"))
         groups.append((f"{certificate.instrument}, {certificate.calibrated_on}", points))
     return groups
 

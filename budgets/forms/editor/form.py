@@ -6,6 +6,8 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import Entering
 from budgets.forms.editor.rows import InputForm
@@ -16,6 +18,7 @@ from budgets.metrology.equations import Equation, is_symbol, parse_equation
 from budgets.metrology.messages import METHODS
 from budgets.metrology.notices import Notice, Refusal
 from budgets.models import Budget
+from budgets.models.fields import lazy_message
 from budgets.services.budgets import check_budget
 
 
@@ -38,30 +41,30 @@ class Line:
 class EditorForm(Entering, forms.Form):
     """Puts a valid model on the budget, unsaved. A row that no equation uses is kept, but ignored."""
 
-    title = forms.CharField(label="Title", max_length=300)
+    title = forms.CharField(label=_("Title"), max_length=300)
     equations = forms.CharField(
-        label="Equations, one to a line",
+        label=_("Equations, one to a line"),
         widget=forms.Textarea({"rows": 3, "spellcheck": "false", "placeholder": "R = V / I"}),
-        error_messages={"required": Notice("no-equation").message},
+        error_messages={"required": lazy_message("no-equation")},
     )
     correlations = GridField(
         [
-            Column("first", "Input", forms.CharField()),
-            Column("second", "Other input", forms.CharField()),
-            Column("r", "Coefficient r", NumberField(small=True)),
+            Column("first", _("Input"), forms.CharField()),
+            Column("second", _("Other input"), forms.CharField()),
+            Column("r", _("Coefficient r"), NumberField(small=True)),
         ],
         shown_rows=2,
-        label="Correlation coefficients",
+        label=_("Correlation coefficients"),
     )
     paired = forms.CharField(
-        label="Inputs whose readings were taken together",
+        label=_("Inputs whose readings were taken together"),
         required=False,
         widget=forms.Textarea({"rows": 1, "placeholder": "V, I"}),
-        help_text="One group to a line. Their correlation then follows from the readings.",
+        help_text=_("One group to a line. Their correlation then follows from the readings."),
     )
     method = forms.ChoiceField(
-        label="Coverage method",
-        choices=[(key, name) for key, name in METHODS.items() if key != "worst-point"],
+        label=_("Coverage method"),
+        choices=lambda: [(key, name) for key, name in METHODS.items() if key != "worst-point"],
     )
 
     def __init__(self, data: QueryDict, *, budget: Budget) -> None:
@@ -92,7 +95,7 @@ class EditorForm(Entering, forms.Form):
         self.subforms = [form for row in self.inputs for form in (row, *row.parts)]
         for symbol in self.results:
             self.fields[f"out-{symbol}"] = forms.CharField(
-                required=False, widget=forms.TextInput({"placeholder": "automatic"})
+                required=False, widget=forms.TextInput({"placeholder": gettext("automatic")})
             )
 
     @property

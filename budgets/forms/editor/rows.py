@@ -6,6 +6,8 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.editor import kinds
 from budgets.forms.editor.choices import choices_for
@@ -26,9 +28,9 @@ class PartForm(forms.Form):
         self.known_as = kind if kind in kinds.KINDS else ""
         self.shown = kinds.KINDS.get(self.known_as, kinds.Kind("", more=()))
         self.fields["kind"] = forms.ChoiceField(
-            label="What I know",
+            label=gettext("What I know"),
             choices=self._kinds(),
-            error_messages={"required": "Choose what you know of it."},
+            error_messages={"required": gettext("Choose what you know of it.")},
         )
         self.searchable = False
         for name in (*self.shown.fields, *self.shown.more):
@@ -78,13 +80,13 @@ class PartForm(forms.Form):
             self.errors.pop("beta", None)
             given.pop("beta", None)
         elif not given.get("beta") and "beta" not in self.errors:
-            self.add_error("beta", forms.ValidationError("Enter β, from 0 to 1.", "required"))
+            self.add_error("beta", forms.ValidationError(gettext("Enter β, from 0 to 1."), "required"))
         if (
             "values" in given
             and "uncertainties" in given
             and len(given["values"]) != len(given["uncertainties"])
         ):
-            self.add_error("uncertainties", "Give one uncertainty for each result.")
+            self.add_error("uncertainties", gettext("Give one uncertainty for each result."))
         return given
 
     def entry(self, input_unit: str) -> dict[str, Any]:
@@ -116,26 +118,26 @@ class PartForm(forms.Form):
         self.add_error(name if name in (*self.shown.fields, *self.shown.more) else "kind", problem.message)
 
     def _kinds(self) -> list[tuple[str, Any]]:
-        def listed(group: dict[str, kinds.Kind]) -> list[tuple[str, str]]:
+        def listed(group: dict[str, kinds.Kind]) -> list[tuple[str, Any]]:
             return [(key, each.label) for key, each in group.items()]
 
         own = [kinds.EXACT, *([kinds.IMPORTED] if self.known_as == kinds.IMPORTED else [])]
         return [
-            ("", "Choose…"),
+            ("", gettext("Choose…")),
             *listed({key: kinds.KINDS[key] for key in own}),
-            ("From the records", listed(kinds.STORED)),
-            ("Typed in", listed(kinds.TYPED)),
+            (gettext("From the records"), listed(kinds.STORED)),
+            (gettext("Typed in"), listed(kinds.TYPED)),
         ]
 
     def _add_records(self, data: QueryDict) -> None:
         search = data.get(self.add_prefix("find"), "")
         choices, too_many = choices_for(self.known_as, search, data.getlist(self.add_prefix(self.known_as)))
         self.searchable = too_many or bool(search)
-        self.fields["find"] = forms.CharField(label="Find by instrument or number", required=False)
-        label = {"point": "Certificate and point", "budget": "The instrument's budget"}.get(
-            self.known_as, "Series"
+        self.fields["find"] = forms.CharField(label=gettext("Find by instrument or number"), required=False)
+        label = {"point": gettext("Certificate and point"), "budget": gettext("The instrument's budget")}.get(
+            self.known_as, gettext("Series")
         )
-        messages = {"required": "Choose a record.", "invalid_choice": Notice("record-gone").message}
+        messages = {"required": gettext("Choose a record."), "invalid_choice": Notice("record-gone").message}
         common: dict[str, Any] = {
             "label": label,
             "error_messages": messages,
@@ -146,14 +148,14 @@ class PartForm(forms.Form):
                 choices=choices, widget=forms.CheckboxSelectMultiple, **common
             )
         else:
-            prompt = "Choose…" if choices else "None is stored"
+            prompt = gettext("Choose…") if choices else gettext("None is stored")
             self.fields[self.known_as] = forms.TypedChoiceField(choices=[("", prompt), *choices], **common)
 
 
 class InputForm(forms.Form):
-    value = NumberField(required=False)
-    unit = forms.CharField(required=False)
-    description = forms.CharField(label="What it is", required=False)
+    value = NumberField(label=_("Value"), required=False)
+    unit = forms.CharField(label=_("Unit"), required=False)
+    description = forms.CharField(label=_("What it is"), required=False)
 
     def __init__(self, data: QueryDict, *, symbol: str, used: bool) -> None:
         prefix = f"in-{symbol}"
@@ -180,7 +182,8 @@ class InputForm(forms.Form):
             for part in self.parts:
                 if part.is_valid() and part.is_in_percent:
                     part.add_error(
-                        "relative", "Tick this for a share of the value. Otherwise type a plain number."
+                        "relative",
+                        gettext("Tick this for a share of the value. Otherwise type a plain number."),
                     )
         return self.cleaned_data
 

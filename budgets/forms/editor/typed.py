@@ -6,7 +6,8 @@ from typing import Any
 from django.http import QueryDict
 
 from budgets.forms.editor import kinds
-from budgets.forms.numbers import ProbabilityField
+from budgets.forms.numbers import NumberField, ProbabilityField
+from budgets.language import localised
 from budgets.models import Budget
 
 
@@ -21,7 +22,9 @@ def as_typed(budget: Budget) -> QueryDict:
         "method": stored.get("method", "welch-satterthwaite"),
     }
     for column, key in enumerate(("first", "second", "r")):
-        fields[f"correlations-{key}"] = [row[column] for row in stored.get("correlations", ())]
+        fields[f"correlations-{key}"] = [
+            localised(str(row[column])) for row in stored.get("correlations", ())
+        ]
     fields |= {f"out-{symbol}": unit for symbol, unit in stored.get("output_units", {}).items()}
     for entry in stored.get("inputs", ()):
         row, parts = (
@@ -29,13 +32,19 @@ def as_typed(budget: Budget) -> QueryDict:
             [*map(_part, entry.get("components", ()))] or [{"kind": kinds.EXACT}],
         )
         fields |= {f"{row}-{name}": entry.get(name, "") for name in ("value", "unit", "description")}
+        fields[f"{row}-value"] = localised(str(entry.get("value", "")))
         fields[f"{row}-parts"] = list(range(len(parts)))
         for index, part in enumerate(parts):
-            fields |= {f"{row}-{index}-{name}": value for name, value in part.items()}
+            fields |= {f"{row}-{index}-{name}": _shown(name, value) for name, value in part.items()}
     data = QueryDict(mutable=True)
     for name, value in fields.items():
         data.setlist(name, [str(each) for each in (value if isinstance(value, list) else [value])])
     return data
+
+
+def _shown(name: str, value: Any) -> Any:
+    is_number = name in kinds.FIELDS and isinstance(kinds.FIELDS[name](), NumberField)
+    return localised(str(value)) if is_number else value
 
 
 def _part(stored: dict[str, Any]) -> dict[str, Any]:

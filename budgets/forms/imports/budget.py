@@ -1,5 +1,6 @@
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
 
 from budgets.metrology import budget_file
 from budgets.metrology.notices import Refusal
@@ -10,7 +11,9 @@ _MOST_PROBLEMS = 10
 
 
 class ImportForm(forms.Form):
-    file = forms.FileField(label="Budget file", error_messages={"required": "Choose a budget file (JSON)."})
+    file = forms.FileField(
+        label=_("Budget file"), error_messages={"required": _("Choose a budget file (JSON).")}
+    )
 
     def clean_file(self) -> Budget:
         upload = self.cleaned_data["file"]

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
+from django.utils.translation import gettext as _
 
 from budgets.forms.certificates import CertificateHeadForm
 from budgets.forms.instruments import InstrumentForm, RangeForm
@@ -42,13 +43,16 @@ class CertificateImportForm(CertificateHeadForm):
         self._tables, self._ranges = read.errors, ranges or [self.range_form.instance]  # type: ignore[union-attr]
         self.points: list[Point] = []
         choices = [
-            (str(index), str(each) if each.pk else "The new range") for index, each in enumerate(self._ranges)
+            (str(index), str(each) if each.pk else _("The new range"))
+            for index, each in enumerate(self._ranges)
         ]
         for index, table in enumerate(read.errors):
             self.fields[f"item-{index}-range"] = forms.ChoiceField(
-                label="Into the range", choices=[*choices, ("no", "Leave out")]
+                label=_("Into the range"), choices=[*choices, ("no", _("Leave out"))]
             )
-            self.fields[f"item-{index}-state"] = forms.ChoiceField(label="State", choices=Point.State.choices)
+            self.fields[f"item-{index}-state"] = forms.ChoiceField(
+                label=_("State"), choices=Point.State.choices
+            )
             data.setdefault(f"item-{index}-range", self._proposed(index))
             data.setdefault(f"item-{index}-state", table.state)
 

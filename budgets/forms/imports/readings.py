@@ -4,12 +4,15 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from budgets.forms.base import DateInput, Entering
 from budgets.forms.numbers import NumberField
 from budgets.importers.dates import read_dates
 from budgets.importers.figures import converted
 from budgets.importers.readings import ReadSeries
+from budgets.language import localised
 from budgets.metrology.notices import Refusal
 from budgets.models import MeasuringRange, Reading, Series, StoredFile
 from budgets.models.fields import not_in_future, refusals_as_errors
@@ -19,9 +22,9 @@ from budgets.services.imports import series_from, spelled_as
 class ReadingsImportForm(Entering, forms.Form):
     """What the file does not say, for all its series; and for each, its nominal and whether to take it."""
 
-    measured_on = forms.DateField(label="Measured on", widget=DateInput, validators=[not_in_future])
-    operator = forms.CharField(required=False, max_length=200)
-    conditions = forms.CharField(required=False, max_length=500)
+    measured_on = forms.DateField(label=_("Measured on"), widget=DateInput, validators=[not_in_future])
+    operator = forms.CharField(label=_("Operator"), required=False, max_length=200)
+    conditions = forms.CharField(label=_("Conditions"), required=False, max_length=500)
 
     def __init__(
         self,
@@ -37,13 +40,14 @@ class ReadingsImportForm(Entering, forms.Form):
         data.setdefault("measured_on", timezone.localdate().isoformat())
         for index, each in enumerate(read):
             self.fields[f"item-{index}-nominal"] = NumberField(
-                label=f"Nominal value, {measuring_range.unit}", unit=measuring_range.unit
+                label=gettext("Nominal value, {unit}").format(unit=measuring_range.unit),
+                unit=measuring_range.unit,
             )
             self.fields[f"item-{index}-use"] = forms.ChoiceField(
-                label="Use", choices=[("yes", "Import"), ("no", "Leave out")]
+                label=gettext("Use"), choices=[("yes", gettext("Import")), ("no", gettext("Leave out"))]
             )
             data.setdefault(f"item-{index}-use", "yes")
-            data.setdefault(f"item-{index}-nominal", self._proposed(each))
+            data.setdefault(f"item-{index}-nominal", localised(self._proposed(each)))
 
     @property
     def items(self) -> list[tuple[ReadSeries, forms.BoundField, forms.BoundField]]:
@@ -69,7 +73,7 @@ class ReadingsImportForm(Entering, forms.Form):
             except ValidationError as error:
                 self.add_error(name, error.messages)
         if not self.found and not self.errors:
-            self.add_error(None, "Every series is left out. Choose at least one.")
+            self.add_error(None, gettext("Every series is left out. Choose at least one."))
         return given
 
     def _day(self, read: ReadSeries) -> Any:

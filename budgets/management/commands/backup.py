@@ -2,16 +2,18 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 from django.db import IntegrityError, connection
 
+from budgets.language import gettext as _
+from budgets.management.speaking import SpeakingCommand
 from budgets.services.backup import BackupError
 from budgets.services.backup.files import save_backup
 from budgets.services.backup.schema import database_name, sqlite_file
 from budgets.services.backup.writing import nothing_to_back_up
 
 
-class Command(BaseCommand):
+class Command(SpeakingCommand):
     help = "Write all records, files and users to one file. The server may be running."
     requires_system_checks = []
 
@@ -28,11 +30,16 @@ class Command(BaseCommand):
         except BackupError as fault:
             raise CommandError(fault) from None
         if options["verbosity"]:
-            self.stdout.write(f"Backed up {database_name()} to {options['file']}\n{description}")
+            self.stdout.write(
+                _("Backed up {database} to {file}").format(database=database_name(), file=options["file"])
+                + f"\n{description}"
+            )
         try:
             # Other programs can delete from an SQLite database without regard to what refers to a row.
             connection.check_constraints()
         except IntegrityError as fault:
             raise CommandError(
-                f"The backup will not restore. Correct the database, and back up again: {fault}"
+                _("The backup will not restore. Correct the database, and back up again: {fault}").format(
+                    fault=fault
+                )
             ) from None

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from django.core.management.commands import migrate
 from django.db import connection
 
+from budgets.language import gettext as _
 from budgets.services.backup import BackupError
 from budgets.services.backup.counters import advance_counters, read_counters
 from budgets.services.backup.files import keep_backup
@@ -46,7 +47,7 @@ class Command(migrate.Command):
             path = keep_backup("before-upgrade")
         except BackupError as fault:
             raise CommandError(
-                f"The database was not upgraded, as it could not be backed up. {fault}"
+                _("The database was not upgraded, as it could not be backed up. {fault}").format(fault=fault)
             ) from None
-        self.stdout.write(f"Before its upgrade, the database was backed up to {path}")
+        self.stdout.write(_("Before its upgrade, the database was backed up to {path}").format(path=path))
         self.stdout.flush()

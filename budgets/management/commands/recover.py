@@ -3,13 +3,15 @@ import secrets
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 
+from budgets.language import gettext as _
+from budgets.management.speaking import SpeakingCommand
 from budgets.models import User
 from budgets.services.people import recover_administrator
 
 
-class Command(BaseCommand):
+class Command(SpeakingCommand):
     help = (
         "Make a person an active administrator with a new password, and end any wait after failed sign-ins."
     )
@@ -23,13 +25,18 @@ class Command(BaseCommand):
         name = options["username"] or (administrators[0] if len(administrators) == 1 else "")
         if not name or not (options["create"] or User.objects.filter(username=name).exists()):
             raise CommandError(
-                "Name a person who exists, or add --create. "
-                f"Administrators: {', '.join(administrators) or 'none'}."
+                _("Name a person who exists, or add --create. Administrators: {names}.").format(
+                    names=", ".join(administrators) or _("none")
+                )
             )
         password = secrets.token_urlsafe(12)
         try:
             recover_administrator(username=name, password=password)
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from None
-        self.stdout.write(f"{name} is an administrator, with this password: {password}")
-        self.stdout.write("Sign in, and change it by clicking your name.")
+        self.stdout.write(
+            _("{name} is an administrator, with this password: {password}").format(
+                name=name, password=password
+            )
+        )
+        self.stdout.write(_("Sign in, and change it by clicking your name."))

@@ -3,9 +3,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 from django.db import DatabaseError, IntegrityError
 
+from budgets.language import gettext as _
+from budgets.management.speaking import SpeakingCommand
 from budgets.services.backup import BackupError
 from budgets.services.backup.limits import check_rows
 from budgets.services.backup.reading import Backup
@@ -13,7 +15,7 @@ from budgets.services.backup.restoring import occupied, restore
 from budgets.services.backup.schema import Schema, database_name, how_to_start_afresh
 
 
-class Command(BaseCommand):
+class Command(SpeakingCommand):
     help = "Check a backup, and put its records in the database. Stop the server first."
     requires_system_checks = []
 
@@ -35,14 +37,16 @@ class Command(BaseCommand):
         try:
             file = path.open("rb")
         except OSError as fault:
-            raise CommandError(f"{path}: The file cannot be read: {fault.strerror}.") from None
+            raise CommandError(
+                _("{path}: The file cannot be read: {strerror}.").format(path=path, strerror=fault.strerror)
+            ) from None
         with file:
             try:
                 backup = Backup(file)
                 check_rows(backup)
             except BackupError as fault:
                 raise CommandError(f"{path}: {fault}") from None
-            self._say(f"{path} is a whole backup. {backup}")
+            self._say(_("{path} is a whole backup. {backup}").format(path=path, backup=backup))
             if not options["check"]:
                 self._restore(backup, options["replace"], options["upgrade"])
 
@@ -52,25 +56,37 @@ class Command(BaseCommand):
                 backup,
                 replace=replace or self._agrees_to_replace(),
                 upgrade=upgrade,
-                on_kept=lambda path: self._say(f"What the database held is backed up in {path}"),
+                on_kept=lambda path: self._say(
+                    _("What the database held is backed up in {path}").format(path=path)
+                ),
             )
         except BackupError as fault:
             raise CommandError(fault) from None
         except IntegrityError as fault:
             raise CommandError(
-                f"Nothing was restored, as the backup's records do not agree: {fault}"
+                _("Nothing was restored, as the backup's records do not agree: {fault}").format(fault=fault)
             ) from None
         except DatabaseError as fault:
             raise CommandError(
-                f"Nothing was restored, and {database_name()} is as it was: {str(fault).strip()}\n"
-                f"If that database is damaged, {how_to_start_afresh()}, and restore again."
+                _(
+                    "Nothing was restored, and {database_name} is as it was: {strip}\nIf that database is "
+                    "damaged, {how_to_start_afresh}, and restore again."
+                ).format(
+                    database_name=database_name(),
+                    strip=str(fault).strip(),
+                    how_to_start_afresh=how_to_start_afresh(),
+                )
             ) from None
-        self._say(f"Restored to {database_name()}.")
+        self._say(_("Restored to {database_name}.").format(database_name=database_name()))
 
     def _agrees_to_replace(self) -> bool:
         if not (sys.stdin and sys.stdin.isatty() and (holdings := Schema.of_database().holdings())):
             return False
-        self._say(f"At present {database_name()} holds records: {holdings}.\nType yes to replace them:")
+        self._say(
+            _("At present {database_name} holds records: {holdings}.\nType yes to replace them:").format(
+                database_name=database_name(), holdings=holdings
+            )
+        )
         if sys.stdin.readline().strip().lower() != "yes":
             raise occupied(holdings)
         return True

@@ -5,12 +5,14 @@ import sys
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import CommandError, call_command
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 from django.urls import reverse
 from waitress.server import create_server
 
+from budgets.language import gettext as _
+from budgets.management.speaking import SpeakingCommand
 from budgets.reports.pdf import PangoMissing, load_weasyprint
 from budgets.services.laboratory import needs_setup, setup_token
 
@@ -21,7 +23,7 @@ def _port(text: str) -> int:
     return int(text)
 
 
-class Command(BaseCommand):
+class Command(SpeakingCommand):
     help = "Create or upgrade the database, and run the web application."
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
@@ -40,7 +42,11 @@ class Command(BaseCommand):
                 application, host=host, port=port, threads=8, clear_untrusted_proxy_headers=False
             )
         except (OSError, ValueError) as fault:
-            raise CommandError(f"Cannot listen on {host}:{port}: {fault}. Choose another PORT.") from None
+            raise CommandError(
+                _("Cannot listen on {host}:{port}: {fault}. Choose another PORT.").format(
+                    host=host, port=port, fault=fault
+                )
+            ) from None
         call_command("migrate", interactive=False, verbosity=0)
         try:
             load_weasyprint()
@@ -48,18 +54,24 @@ class Command(BaseCommand):
             self.stderr.write(str(missing))
         self._announce(f"http://{_name_of(host)}:{port}")
         connection.close()
-        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        signal.signal(signal.SIGTERM, lambda *signalled: sys.exit(0))
         server.run()
 
     def _announce(self, address: str) -> None:
         database = "PostgreSQL" if connection.vendor == "postgresql" else "SQLite"
-        self.stdout.write(f"Labcalc is running at {address}/")
-        self.stdout.write(f"Data folder: {settings.DATA_FOLDER} (database: {database})")
+        self.stdout.write(_("Labcalc is running at {address}/").format(address=address))
+        self.stdout.write(
+            _("Data folder: {DATA_FOLDER} (database: {database})").format(
+                DATA_FOLDER=settings.DATA_FOLDER, database=database
+            )
+        )
         if needs_setup():
             self.stdout.write(
-                f"Create the administrator at {address}{reverse('setup')}?token={setup_token()}"
+                _("Create the administrator at {address}").format(
+                    address=f"{address}{reverse('setup')}?token={setup_token()}"
+                )
             )
-        self.stdout.write("Press Ctrl+C to stop.")
+        self.stdout.write(_("Press Ctrl+C to stop."))
         self.stdout.flush()
 
 

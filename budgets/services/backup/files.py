@@ -10,6 +10,7 @@ from typing import BinaryIO
 from django.conf import settings
 from django.utils import timezone
 
+from budgets.language import gettext as _
 from budgets.services.backup.faults import BackupError, Damaged
 from budgets.services.backup.limits import check_rows
 from budgets.services.backup.reading import Backup
@@ -35,7 +36,11 @@ def save_backup(path: Path, *, overwrite: bool = False) -> str:
         finally:
             Path(name).unlink(missing_ok=True)
     except OSError as fault:
-        raise BackupError(f"The backup cannot be written to {path}: {fault.strerror}.") from None
+        raise BackupError(
+            _("The backup cannot be written to {path}: {strerror}.").format(
+                path=path, strerror=fault.strerror
+            )
+        ) from None
     return description
 
 
@@ -45,7 +50,11 @@ def keep_backup(occasion: str) -> Path:
     try:
         folder.mkdir(mode=0o700, exist_ok=True)
     except OSError as fault:
-        raise BackupError(f"The folder {folder} cannot be made: {fault.strerror}.") from None
+        raise BackupError(
+            _("The folder {folder} cannot be made: {strerror}.").format(
+                folder=folder, strerror=fault.strerror
+            )
+        ) from None
     stem = f"{occasion}-{timezone.now():%Y%m%dT%H%M%SZ}"
     paths = (folder / f"{stem}{f'-{n}' if n > 1 else ''}.zip" for n in itertools.count(1))
     path = next(each for each in paths if not os.path.lexists(each))
@@ -58,7 +67,9 @@ def _read_back(file: BinaryIO) -> str:
         backup = Backup(file)
         check_rows(backup)
     except Damaged as fault:
-        raise BackupError(f"No backup was made, as it could not be read back: {fault.cause}.") from None
+        raise BackupError(
+            _("No backup was made, as it could not be read back: {cause}.").format(cause=fault.cause)
+        ) from None
     return str(backup)
 
 
@@ -66,14 +77,22 @@ def _check_target(target: Path, overwrite: bool) -> None:
     if target.parent.samefile(settings.DATA_FOLDER) and any(
         Path(target.name.lower()).match(pattern) for pattern in _OWN_FILES
     ):
-        raise BackupError(f"{target} is one of Labcalc's own files. Give the backup another name.")
+        raise BackupError(
+            _("{target} is one of Labcalc's own files. Give the backup another name.").format(target=target)
+        )
     if not target.exists():
         return
     if not target.is_file():
-        raise BackupError(f"{target} is not a file. Give the backup a name, such as labcalc-backup.zip.")
+        raise BackupError(
+            _("{target} is not a file. Give the backup a name, such as labcalc-backup.zip.").format(
+                target=target
+            )
+        )
     with target.open("rb") as file:
         if file.read(15) == b"SQLite format 3":
-            raise BackupError(f"{target} is a database. Give the backup another name.")
+            raise BackupError(
+                _("{target} is a database. Give the backup another name.").format(target=target)
+            )
     if not overwrite:
         raise _taken(target)
 
@@ -100,4 +119,6 @@ def _put_in_place(written: Path, target: Path, overwrite: bool) -> None:
 
 
 def _taken(target: Path) -> BackupError:
-    return BackupError(f"{target} exists already. Choose another name, or add --overwrite.")
+    return BackupError(
+        _("{target} exists already. Choose another name, or add --overwrite.").format(target=target)
+    )

@@ -6,13 +6,15 @@ from typing import Any
 
 from django.db import connection, models
 
+from budgets.language import gettext as _
+from budgets.language import gettext_noop, ngettext
 from budgets.services.backup import values
 from budgets.services.backup.faults import BackupError
 from budgets.services.backup.reading import Backup
 from budgets.services.backup.schema import Column
 
 _MOST_SHOWN = 20
-_NUL = "has a NUL character (U+0000)"
+_NUL = gettext_noop("has a NUL character (U+0000)")
 # Every escape is matched in turn, so that an escaped backslash is not taken for the start of another.
 _ESCAPE = re.compile(r"\\(?:ud[89ab]..\\ud[c-f]..|(?P<nul>u0000)|(?P<half>ud[89a-f]..)|.)", re.IGNORECASE)
 
@@ -23,11 +25,11 @@ def check_rows(backup: Backup) -> None:
     for count, misfit in enumerate(_misfits(backup), 1):
         if count <= _MOST_SHOWN:
             shown.append(f"  {misfit}")
-    if count > _MOST_SHOWN:
-        shown.append(f"  … and {count - _MOST_SHOWN} more.")
+    if (more := count - _MOST_SHOWN) > 0:
+        shown.append("  " + ngettext("… and {count} more.", "… and {count} more.", more).format(count=more))
     if shown:
-        advice = "The backup is whole, and restores to SQLite. Correct these there, and back up again."
-        raise BackupError("\n".join(["PostgreSQL cannot hold these values:", *shown, advice]))
+        advice = _("The backup is whole, and restores to SQLite. Correct these there, and back up again.")
+        raise BackupError("\n".join([_("PostgreSQL cannot hold these values:"), *shown, advice]))
 
 
 def _misfits(backup: Backup) -> Iterator[str]:
@@ -48,16 +50,22 @@ def _rule(field: Column) -> Callable[[Any], str | None] | None:
         return _json_fault
     if isinstance(field, models.CharField | models.TextField):
         longest = field.max_length if isinstance(field, models.CharField) else None
-        too_long = f"is longer than {longest} characters"
-        return lambda text: _NUL if "\0" in text else too_long if longest and len(text) > longest else None
+        too_long = _("is longer than {longest} characters").format(longest=longest)
+        return lambda text: _(_NUL) if "\0" in text else too_long if longest and len(text) > longest else None
     if isinstance(field, models.IntegerField):
         low, high = connection.ops.integer_field_range(field.get_internal_type())
-        return lambda number: None if low <= number <= high else f"is not between {low} and {high}"
+        return lambda number: (
+            None if low <= number <= high else _("is not between {low} and {high}").format(low=low, high=high)
+        )
     return None
 
 
 def _json_fault(text: str) -> str | None:
     for escape in _ESCAPE.finditer(text):
         if escape.lastgroup:
-            return _NUL if escape["nul"] else f"has half of a Unicode character ({escape[0]})"
+            return (
+                _(_NUL)
+                if escape["nul"]
+                else _("has half of a Unicode character ({value})").format(value=escape[0])
+            )
     return None

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from django.conf import settings
 from django.db import connection
 
+from budgets.language import gettext as _
 from budgets.services.backup.faults import BackupError
 
 _A_DAY = 86400
@@ -15,11 +16,13 @@ _A_DAY = 86400
 
 def in_use() -> AbstractContextManager[None]:
     """Held by a running server, so that no restore swaps the records under its requests."""
-    return _lock("server", shared=True, refusal="A restore is running. Start Labcalc when it has finished.")
+    return _lock(
+        "server", shared=True, refusal=_("A restore is running. Start Labcalc when it has finished.")
+    )
 
 
 def not_in_use() -> AbstractContextManager[None]:
-    refusal = "A Labcalc server or another restore is using this database. Stop it, and restore again."
+    refusal = _("A Labcalc server or another restore is using this database. Stop it, and restore again.")
     return _lock("server", shared=False, refusal=refusal)
 
 
@@ -40,7 +43,9 @@ def _file_lock(name: str, shared: bool, refusal: str | None) -> Iterator[None]:
     try:
         holder = sqlite3.connect(path, timeout=0 if refusal else _A_DAY, isolation_level=None)
     except sqlite3.Error as fault:
-        raise BackupError(f"The lock {path} cannot be opened: {fault}.") from None
+        raise BackupError(
+            _("The lock {path} cannot be opened: {fault}.").format(path=path, fault=fault)
+        ) from None
     with closing(holder):
         try:
             holder.execute("BEGIN" if shared else "BEGIN EXCLUSIVE")
@@ -48,7 +53,9 @@ def _file_lock(name: str, shared: bool, refusal: str | None) -> Iterator[None]:
         except sqlite3.Error as fault:
             busy = fault.sqlite_errorcode == sqlite3.SQLITE_BUSY
             raise BackupError(
-                refusal if busy and refusal else f"The lock {path} cannot be taken: {fault}."
+                refusal
+                if busy and refusal
+                else _("The lock {path} cannot be taken: {fault}.").format(path=path, fault=fault)
             ) from None
         yield
 

@@ -13,12 +13,14 @@ import pydantic
 from django.core.exceptions import ValidationError
 
 from budgets import __version__
+from budgets.language import gettext as _
+from budgets.language import gettext_noop
 from budgets.services.backup import manifest, values
 from budgets.services.backup.faults import BackupError, Damaged
 from budgets.services.backup.manifest import Label, Manifest
 from budgets.services.backup.schema import Column, Schema, columns_of
 
-_FOREIGN = "This is not a Labcalc backup. Choose a file that `labcalc backup` made."
+_FOREIGN = gettext_noop("This is not a Labcalc backup. Choose a file that `labcalc backup` made.")
 # What zipfile raises depends on which of its bytes are wrong.
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
@@ -31,17 +33,17 @@ class Backup:
         self.manifest = self._read_manifest()
         self.schema = Schema(self.manifest.migrations)
         if self.schema.unknown:
-            raise _newer(self.manifest, f"the migration {self.schema.unknown[0]}")
+            raise _newer(self.manifest, _("the migration {value}").format(value=self.schema.unknown[0]))
         self._check_tables()
         self._check_members()
 
     def __str__(self) -> str:
         made = self.manifest
         holdings = self.schema.describe({name: table.rows for name, table in made.tables.items()})
-        return (
-            f"Made on {made.made_at:%Y-%m-%d at %H:%M:%S %Z} by Labcalc {made.software} "
-            f"from {made.database}.\nRecords: {holdings}."
-        )
+        return _(
+            "Made on {made_at:%Y-%m-%d} at {made_at:%H:%M:%S %Z} by Labcalc {software} from "
+            "{database}.\nRecords: {holdings}."
+        ).format(made_at=made.made_at, software=made.software, database=made.database, holdings=holdings)
 
     def fields(self, table: str) -> list[Column]:
         columns = columns_of(self.schema.tables[table])
@@ -63,13 +65,19 @@ class Backup:
                     for at, convert in converters:
                         row[at] = convert(row[at])
                 except (ValueError, TypeError, ValidationError):
-                    raise Damaged(f"line {count} of {name} is not a row of that table") from None
+                    raise Damaged(
+                        _("line {count} of {name} is not a row of that table").format(count=count, name=name)
+                    ) from None
                 for at in files:
                     if row[at] is not None and row[at] not in self.manifest.sha256:
-                        raise Damaged(f"{row[at]} is missing")
+                        raise Damaged(_("{value} is missing").format(value=row[at]))
                 yield row
         if count != (expected := self.manifest.tables[table].rows):
-            raise Damaged(f"{name} has {count} rows instead of {expected}")
+            raise Damaged(
+                _("{name} has {count} rows instead of {expected}").format(
+                    name=name, count=count, expected=expected
+                )
+            )
 
     def content(self, name: str) -> bytes:
         with _unpacking(name):
@@ -79,56 +87,70 @@ class Backup:
         names = self._archive.namelist()
         if manifest.NAME not in names:
             ours = any(name.startswith("tables/") and name.endswith(".jsonl") for name in names)
-            raise Damaged(f"{manifest.NAME} is missing") if ours else BackupError(_FOREIGN)
+            raise (
+                Damaged(_("{NAME} is missing").format(NAME=manifest.NAME))
+                if ours
+                else BackupError(_(_FOREIGN))
+            )
         text = self.content(manifest.NAME)
         try:
             if (label := Label.model_validate_json(text)).labcalc_backup > manifest.FORMAT:
-                raise _newer(label, f"backup format {label.labcalc_backup}")
+                raise _newer(
+                    label, _("backup format {labcalc_backup}").format(labcalc_backup=label.labcalc_backup)
+                )
             return Manifest.model_validate_json(text)
         except pydantic.ValidationError:
             ours = b"labcalc_backup" in text
             raise (
-                Damaged(f"{manifest.NAME} cannot be understood") if ours else BackupError(_FOREIGN)
+                Damaged(_("{NAME} cannot be understood").format(NAME=manifest.NAME))
+                if ours
+                else BackupError(_(_FOREIGN))
             ) from None
 
     def _check_tables(self) -> None:
         expected = {name: sorted(columns_of(model)) for name, model in self.schema.tables.items()}
         found = {name: sorted(table.columns) for name, table in self.manifest.tables.items()}
         if not expected:
-            raise Damaged("it names no migrations")
+            raise Damaged(_("it names no migrations"))
         for name in sorted({*expected, *found}):
             if expected.get(name) != found.get(name) or manifest.member_of(name) not in self.manifest.sha256:
-                raise Damaged(f"the table {name} does not agree with the migrations that it names")
+                raise Damaged(
+                    _("the table {name} does not agree with the migrations that it names").format(name=name)
+                )
 
     def _check_members(self) -> None:
         present = set(self._archive.namelist())
         for name, expected in self.manifest.sha256.items():
             if name not in present:
-                raise Damaged(f"{name} is missing")
+                raise Damaged(_("{name} is missing").format(name=name))
             digest = hashlib.sha256()
             with _unpacking(name), self._archive.open(name) as member:
                 while piece := member.read(2**20):
                     digest.update(piece)
             if digest.hexdigest() != expected:
-                raise Damaged(f"{name} has changed since it was written (its SHA-256 differs)")
+                raise Damaged(
+                    _("{name} has changed since it was written (its SHA-256 differs)").format(name=name)
+                )
 
 
 def _open_archive(file: BinaryIO) -> zipfile.ZipFile:
     if not file.seekable():
-        raise BackupError("A backup cannot be read from a pipe. Save it as a file first.")
+        raise BackupError(_("A backup cannot be read from a pipe. Save it as a file first."))
     file.seek(0)
     start = file.read(64)
     try:
         return zipfile.ZipFile(file)
     except _ZIP_FAULTS:
         if start.startswith(b"PK"):
-            raise Damaged("its end is missing or unreadable, as after a copy that broke off") from None
+            raise Damaged(_("its end is missing or unreadable, as after a copy that broke off")) from None
         if start.startswith(b"SQLite format 3"):
             raise BackupError(
-                "This is an SQLite database, not a backup. Put it in a folder as labcalc.sqlite3, "
-                "and run `labcalc backup` with LABCALC_DATA set to that folder."
+                _(
+                    "This is an SQLite database, not a backup. Put it in a folder as labcalc.sqlite3, "
+                    "and run `labcalc backup` with LABCALC_DATA set to that folder."
+                )
             ) from None
-        raise BackupError(_FOREIGN if start else "This file is empty.") from None
+        raise BackupError(_FOREIGN if start else _("This file is empty.")) from None
 
 
 @contextmanager
@@ -136,11 +158,13 @@ def _unpacking(name: str) -> Iterator[None]:
     try:
         yield
     except _ZIP_FAULTS:
-        raise Damaged(f"{name} cannot be unpacked") from None
+        raise Damaged(_("{name} cannot be unpacked").format(name=name)) from None
 
 
 def _newer(label: Label, unknown: str) -> BackupError:
     return BackupError(
-        f"This backup is from a newer release, Labcalc {label.software}. Labcalc {__version__} does not "
-        f"know {unknown}. Upgrade Labcalc, and restore again."
+        _(
+            "This backup is from a newer release, Labcalc {software}. Labcalc {version} does not "
+            "know {unknown}. Upgrade Labcalc, and restore again."
+        ).format(software=label.software, version=__version__, unknown=unknown)
     )

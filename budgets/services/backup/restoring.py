@@ -11,6 +11,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
+from budgets.language import gettext as _
 from budgets.services.backup import values
 from budgets.services.backup.counters import advance_counters, read_counters
 from budgets.services.backup.faults import BackupError
@@ -44,8 +45,10 @@ def restore(backup: Backup, *, replace: bool, upgrade: bool, on_kept: Callable[[
 
 def occupied(holdings: str) -> BackupError:
     return BackupError(
-        f"Nothing was restored, as {database_name()} holds records: {holdings}.\n"
-        "Add --replace to replace them; a backup of them is kept."
+        _(
+            "Nothing was restored, as {database_name} holds records: {holdings}.\nAdd --replace "
+            "to replace them; a backup of them is kept."
+        ).format(database_name=database_name(), holdings=holdings)
     )
 
 

@@ -9,6 +9,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
 from budgets import __version__
+from budgets.language import gettext as _
 from budgets.services.backup.faults import BackupError
 
 Model = type[models.Model]
@@ -50,9 +51,16 @@ class Schema:
         schema = cls(MigrationRecorder(connection).applied_migrations())
         if schema.unknown:
             raise BackupError(
-                f"A newer release of Labcalc has upgraded {database_name()}: Labcalc {__version__} does not "
-                f"know the migration {schema.unknown[0]}. Use the newer release. To go back to this one, "
-                f"{how_to_start_afresh()} and restore a backup from before the upgrade."
+                _(
+                    "A newer release of Labcalc has upgraded {database_name}: Labcalc {version} does not "
+                    "know the migration {value}. Use the newer release. To go back to this one, "
+                    "{how_to_start_afresh} and restore a backup from before the upgrade."
+                ).format(
+                    database_name=database_name(),
+                    version=__version__,
+                    value=schema.unknown[0],
+                    how_to_start_afresh=how_to_start_afresh(),
+                )
             )
         return schema
 
@@ -63,7 +71,7 @@ class Schema:
     def describe(self, counts: Mapping[str, int]) -> str:
         used = [(self.tables[name]._meta, count) for name, count in counts.items() if count]
         return ", ".join(
-            f"{meta.verbose_name} ({count})"
+            f"{_(str(meta.verbose_name))} ({count})"
             for meta, count in used
             if meta.label_lower not in _FILLED_BY_DJANGO
         )
@@ -85,13 +93,13 @@ def sqlite_file() -> Path | None:
 
 def database_name() -> str:
     if path := sqlite_file():
-        return f"the SQLite database {path}"
-    return "the PostgreSQL database {NAME} on {HOST}".format_map(connection.settings_dict).removesuffix(
-        " on "
-    )
+        return _("the SQLite database {path}").format(path=path)
+    name, host = (connection.settings_dict[key] for key in ("NAME", "HOST"))
+    words = _("the PostgreSQL database {name} on {host}") if host else _("the PostgreSQL database {name}")
+    return words.format(name=name, host=host)
 
 
 def how_to_start_afresh() -> str:
     if path := sqlite_file():
-        return f"move {path.name} and any {path.name}-wal and -shm to another folder"
-    return "point DATABASE_URL at a new, empty database"
+        return _("move {name} and any {name}-wal and -shm to another folder").format(name=path.name)
+    return _("point DATABASE_URL at a new, empty database")

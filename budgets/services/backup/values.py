@@ -11,6 +11,7 @@ from django.db import connection, models
 from django.db.models.functions import Cast
 from django.utils.duration import duration_iso_string
 
+from budgets.language import gettext as _
 from budgets.services.backup.schema import Column
 
 
@@ -26,7 +27,7 @@ def _as_text(value: object) -> str:
         return duration_iso_string(value)
     if isinstance(value, decimal.Decimal | uuid.UUID):
         return str(value)
-    raise NoForm(f"a value that does not suit its column: {value!r:.60}")
+    raise NoForm(_("a value that does not suit its column: {value:.60}").format(value=value))
 
 
 as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode

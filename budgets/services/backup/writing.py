@@ -11,6 +11,7 @@ from django.db.models.functions import Cast
 from django.utils import timezone
 
 from budgets import __version__
+from budgets.language import gettext as _
 from budgets.services.backup import manifest, values
 from budgets.services.backup.counters import read_counters
 from budgets.services.backup.faults import BackupError
@@ -47,8 +48,10 @@ def write_backup(file: BinaryIO) -> Manifest:
 
 def nothing_to_back_up() -> BackupError:
     return BackupError(
-        f"No backup was made, as there are no records in {database_name()}. "
-        "Check that LABCALC_DATA and DATABASE_URL are the same as the server's."
+        _(
+            "No backup was made, as there are no records in {database_name}. Check that "
+            "LABCALC_DATA and DATABASE_URL are the same as the server's."
+        ).format(database_name=database_name())
     )
 
 
@@ -63,7 +66,9 @@ class _Writer:
         try:
             self._add(manifest.member_of(name), _lines(model))
         except values.NoForm as fault:
-            raise BackupError(f"No backup was made, as the table {name} holds {fault}.") from None
+            raise BackupError(
+                _("No backup was made, as the table {name} holds {fault}.").format(name=name, fault=fault)
+            ) from None
         for column, field in columns.items():
             if values.is_binary(field):
                 # SQLite lets an edit from outside leave text in a binary column.

@@ -1,0 +1,19 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+
+from budgets.language import LANGUAGES
+from budgets.translation import in_language
+
+
+class SpeakingCommand(BaseCommand):
+    """A command with `--language`."""
+
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **kwargs)
+        parser.add_argument("--language", choices=list(LANGUAGES), help="of the output (default: en)")
+        return parser
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        with in_language(options.get("language")):
+            return super().execute(*args, **options)
