@@ -10,6 +10,7 @@ from budgets.models.record import Record, Retirable, Versioned
 from budgets.models.revisions import Revision
 from budgets.models.series import Reading, Series
 from budgets.models.submissions import Basis, Submission
+from budgets.models.tokens import Token
 
 __all__ = [
     "Basis",
@@ -31,6 +32,7 @@ __all__ = [
     "Series",
     "StoredFile",
     "Submission",
+    "Token",
     "User",
     "Versioned",
 ]

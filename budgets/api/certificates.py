@@ -1,0 +1,182 @@
+from collections.abc import Sequence
+from typing import Any, Self
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from ninja import Query
+from pydantic import Field, model_validator
+
+from budgets.api import records
+from budgets.api.errors import Fault, Refused, about, refused
+from budgets.api.fields import Date, Id, Number, Positive, Sent, Size, edit_of
+from budgets.api.lists import OfInstrument, Page
+from budgets.api.operations import BYTES, Operations
+from budgets.api.parsing import body_of
+from budgets.api.writing import Seen, add_removal, at_version, fill, named
+from budgets.models import Certificate, Instrument, Point, StoredFile
+from budgets.models.certificates import Validity
+from budgets.services import files
+from budgets.services.certificates import save_certificate, table_problems
+from budgets.services.records import save_record
+from budgets.views.common import actor, download_stored
+
+router = Operations(tags=["Certificates"])
+
+_ORIGINAL = "/certificates/{int:id}/original"
+_ANY_FILE = "application/octet-stream"
+
+
+class NewPoint(Sent):
+    """Give `error` or `correction`, as the certificate prints it. It and U are in the unit of errors."""
+
+    range: Id | None = Field(None, description="May be left out if the instrument has only one.")
+    nominal: Number
+    error: Number | None = Field(None, description="Indication − reference.")
+    correction: Number | None = Field(None, description="Reference − indication.", examples=[None])
+    U: Size
+    k: Positive
+    state: Point.State = Point.State.AS_LEFT
+
+    @property
+    def states(self) -> str:
+        return self.one_of("error", "correction")
+
+    @model_validator(mode="after")
+    def _states_one(self) -> Self:
+        self.one_of("error", "correction")
+        return self
+
+
+class CertificateKeys(Sent):
+    number: str = Field(min_length=1, max_length=100)
+    issuer: str = Field(min_length=1, max_length=200)
+    calibrated_on: Date
+    issued_on: Date | None = None
+    valid_until: Date | None = Field(None, description="With null, the calibration interval decides.")
+    points: tuple[NewPoint, ...] = Field(min_length=2, max_length=10_000, description="The whole table.")
+
+
+class NewCertificate(CertificateKeys):
+    instrument: Id
+
+
+class CertificateEdit(edit_of(CertificateKeys, issued_on="2025-03-31")):  # type: ignore[misc]
+    pass
+
+
+class Upload(Seen):
+    name: str = Field(min_length=1, max_length=255, description="The file's name.", examples=["scan.pdf"])
+
+
+class CertificateFilter(OfInstrument):
+    lookups = {name: f"instrument__{name}" for name in ("inventory_number", "serial_number")}
+
+    number: str | None = None
+    issuer: str | None = None
+    validity: Validity | None = None
+
+    def narrowed(self, records: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
+        return (
+            records.filter(value.condition) if name == "validity" else super().narrowed(records, name, value)
+        )
+
+
+class Certificates(Page):
+    items: list[records.Certificate]
+
+
+@router.reads("/certificates", Certificates)
+def list_certificates(request: HttpRequest, query: Query[CertificateFilter]) -> Any:
+    return query.of(records.certificates(), request)
+
+
+@router.creates("/certificates", records.Certificate)
+def add_certificate(request: HttpRequest, body: NewCertificate) -> Certificate:
+    values = dict(body)
+    certificate = Certificate(instrument=named(Instrument, values.pop("instrument"), "instrument"))
+    _save(request, certificate, values)
+    return certificate
+
+
+@router.reads("/certificates/{int:id}", records.Certificate)
+def get_certificate(request: HttpRequest, id: int) -> Any:
+    return records.found(Certificate, id)
+
+
+@router.changes("PATCH", "/certificates/{int:id}", records.Certificate)
+def change_certificate(request: HttpRequest, id: int, body: CertificateEdit) -> Any:
+    _save(request, at_version(Certificate, id, body.version), body.changes, body.reason)
+    return records.found(Certificate, id)
+
+
+add_removal(router, "/certificates/{int:id}", Certificate)
+
+
+@router.downloads(_ORIGINAL, _ANY_FILE)
+def get_certificate_original(request: HttpRequest, id: int) -> HttpResponse:
+    return download_stored(get_object_or_404(Certificate, pk=id).original)
+
+
+@router.changes(
+    "PUT", _ORIGINAL, records.Certificate, requestBody={"required": True, "content": {_ANY_FILE: BYTES}}
+)
+def put_certificate_original(request: HttpRequest, id: int, upload: Query[Upload]) -> Any:
+    """The body is the file itself, of up to 25 MB. The history keeps one that it replaces."""
+    certificate = at_version(Certificate, id, upload.version)
+    # A form's wrapping would be stored as part of the file.
+    if (request.content_type or "").startswith("multipart/") or not request.body:
+        raise refused(422, "no-file", _("Send the file itself as the body, not in a form."))
+    stored = files.store_file(name=upload.name, content=body_of(request, files.MAX_BYTES))
+    return _with_original(request, certificate, stored, upload.reason)
+
+
+@router.changes("DELETE", _ORIGINAL, records.Certificate)
+def remove_certificate_original(request: HttpRequest, id: int, seen: Query[Seen]) -> Any:
+    return _with_original(request, at_version(Certificate, id, seen.version), None, seen.reason)
+
+
+def _with_original(
+    request: HttpRequest, certificate: Certificate, file: StoredFile | None, reason: str
+) -> Any:
+    certificate.original = file
+    save_record(actor=actor(request), record=certificate, reason=reason)
+    return records.found(Certificate, certificate.pk)
+
+
+def _save(request: HttpRequest, certificate: Certificate, values: dict[str, Any], reason: str = "") -> None:
+    rows = values.pop("points", None)
+    if "valid_until" in values:
+        certificate.due_by_interval = False
+    fill(certificate, values)
+    if rows is None:
+        save_record(actor=actor(request), record=certificate, reason=reason)
+        return
+    certificate.states = rows[0].states
+    points = _points(certificate, rows)
+    if faults := [
+        Fault(field="points", code="invalid", message=f"{culprit}: {message}")
+        for culprit, message in table_problems(certificate, points)
+    ]:
+        raise Refused(422, *faults)
+    save_certificate(actor=actor(request), certificate=certificate, points=points, reason=reason)
+
+
+def _points(certificate: Certificate, rows: Sequence[NewPoint]) -> list[Point]:
+    ranges, points = certificate.instrument.ranges.in_bulk(), []
+    only = next(iter(ranges)) if len(ranges) == 1 else None
+    for index, row in enumerate(rows):
+        if row.states != certificate.states:
+            message = _("Give errors at all points, or corrections at all points.")
+            raise refused(422, "mixed-signs", message, "points", index, row.states)
+        if not (measuring_range := ranges.get(row.range or only)):
+            message = _("Name one of this instrument's ranges: %(ids)s.") % {
+                "ids": ", ".join(map(str, ranges))
+            }
+            raise refused(422, "not-found", message, "points", index, "range")
+        cells = row.model_dump(include={"nominal", "U", "k", "state"})
+        points.append(Point(measuring_range=measuring_range, stated=getattr(row, row.states), **cells))
+        with about("points", index):
+            points[-1].clean()
+    return points

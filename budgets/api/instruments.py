@@ -1,0 +1,168 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from ninja import Query
+from pydantic import Field, StrictBool
+
+from budgets.api import records
+from budgets.api.errors import about, refused
+from budgets.api.fields import Count, Date, Number, Positive, Sent, edit_of
+from budgets.api.lists import Page, Paging
+from budgets.api.operations import Operations
+from budgets.api.writing import add_removal, at_version, fill
+from budgets.models import Instrument, MeasuringRange
+from budgets.models.certificates import Validity
+from budgets.services.instruments import delete_range, save_instrument
+from budgets.services.records import save_record
+from budgets.views.common import actor
+from budgets.views.listing import matching
+
+router = Operations(tags=["Instruments"])
+
+_SEARCHED = ["inventory_number", "name", "maker", "model", "serial_number", "location", "owner"]
+_IN_ERROR_UNIT = "In the unit of errors."
+
+
+class NewInterval(Sent):
+    up_to: Number
+    step: Positive = Field(description=_IN_ERROR_UNIT)
+
+
+class NewRange(Sent):
+    quantity: str = Field(min_length=1, max_length=100, examples=["mass"])
+    unit: str = Field(min_length=1, max_length=30, description="Of readings and limits.", examples=["g"])
+    error_unit: str = Field("", max_length=30, description="If certificates use another.", examples=["mg"])
+    lower_limit: Number | None = Field(None, examples=["0"])
+    upper_limit: Number | None = Field(None, examples=["220"])
+    indicator: MeasuringRange.Indicator = MeasuringRange.Indicator.DIGITAL
+    step: Positive | None = Field(None, description=f"Needed unless there are intervals. {_IN_ERROR_UNIT}")
+    intervals: tuple[NewInterval, ...] = Field((), max_length=50, examples=[[]])
+    permitted_error: Positive | None = Field(None, description=_IN_ERROR_UNIT)
+
+
+class RangeEdit(edit_of(NewRange, permitted_error="0.5")):  # type: ignore[misc]
+    relabel: StrictBool = Field(False, description="Confirms that stored numbers are already in a new unit.")
+
+
+class InstrumentKeys(Sent):
+    inventory_number: str = Field(min_length=1, max_length=100)
+    name: str = Field(min_length=1, max_length=200)
+    maker: str = Field("", max_length=200)
+    model: str = Field("", max_length=200)
+    serial_number: str = Field("", max_length=100)
+    location: str = Field("", max_length=200)
+    owner: str = Field("", max_length=200)
+    status: Instrument.Status = Instrument.Status.IN_SERVICE
+    calibration_interval: Count | None = Field(None, description="In months.", examples=[12])
+    due_on: Date | None = Field(None, description="Used until a certificate gives the date.")
+
+
+class NewInstrument(InstrumentKeys):
+    ranges: tuple[NewRange, ...] = Field(min_length=1, max_length=100)
+
+
+class InstrumentEdit(edit_of(InstrumentKeys, location="Room 12")):  # type: ignore[misc]
+    pass
+
+
+class InstrumentFilter(Paging):
+    q: str | None = Field(None, max_length=200, description="Words, each anywhere in a text field.")
+    inventory_number: str | None = None
+    serial_number: str | None = None
+    status: Instrument.Status | None = None
+    validity: Validity | None = Field(None, description="What is `due` within 30 days is also `valid`.")
+
+    def narrowed(self, records: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
+        if name == "q":
+            return matching(records, value, _SEARCHED)
+        return (
+            records.filter(value.condition) if name == "validity" else super().narrowed(records, name, value)
+        )
+
+
+class Instruments(Page):
+    items: list[records.Instrument]
+
+
+@router.reads("/instruments", Instruments)
+def list_instruments(request: HttpRequest, query: Query[InstrumentFilter]) -> Any:
+    return query.of(records.instruments(), request)
+
+
+@router.creates("/instruments", records.Instrument)
+def add_instrument(request: HttpRequest, body: NewInstrument) -> Instrument:
+    instrument, ranges = Instrument(), [MeasuringRange() for _each in body.ranges]
+    fill(instrument, body.model_dump(exclude={"ranges"}))
+    for index, measuring_range in enumerate(ranges):
+        _fill_range(measuring_range, body.ranges[index].model_dump(), "ranges", index)
+    save_instrument(actor=actor(request), instrument=instrument, ranges=ranges)
+    return instrument
+
+
+@router.reads("/instruments/{int:id}", records.Instrument)
+def get_instrument(request: HttpRequest, id: int) -> Any:
+    return records.found(Instrument, id)
+
+
+@router.changes("PATCH", "/instruments/{int:id}", records.Instrument)
+def change_instrument(request: HttpRequest, id: int, body: InstrumentEdit) -> Any:
+    """Its ranges are records of their own, each with its version."""
+    instrument = at_version(Instrument, id, body.version)
+    fill(instrument, body.changes)
+    save_instrument(actor=actor(request), instrument=instrument, reason=body.reason)
+    return records.found(Instrument, id)
+
+
+add_removal(router, "/instruments/{int:id}", Instrument)
+
+
+@router.creates("/instruments/{int:id}/ranges", records.Range)
+def add_range(request: HttpRequest, id: int, body: NewRange) -> MeasuringRange:
+    measuring_range = MeasuringRange(instrument=get_object_or_404(Instrument, pk=id))
+    _fill_range(measuring_range, body.model_dump())
+    save_record(actor=actor(request), record=measuring_range)
+    return measuring_range
+
+
+@router.reads("/ranges/{int:id}", records.Range)
+def get_range(request: HttpRequest, id: int) -> Any:
+    return records.found(MeasuringRange, id)
+
+
+@router.changes("PATCH", "/ranges/{int:id}", records.Range)
+def change_range(request: HttpRequest, id: int, body: RangeEdit) -> Any:
+    measuring_range = at_version(MeasuringRange, id, body.version)
+    unit, error_unit = measuring_range.unit, measuring_range.result_unit
+    _fill_range(measuring_range, body.model_dump(include=body.changes.keys() - {"relabel"}))
+    relabels = (unit, error_unit) != (measuring_range.unit, measuring_range.result_unit)
+    if relabels and not body.relabel and (measuring_range.points.exists() or measuring_range.series.exists()):
+        message = _(
+            "This range holds certificates or series, and a new unit does not convert their numbers. "
+            "If only the unit was wrong, confirm that with “relabel”."
+        )
+        raise refused(422, "relabel", message, "error_unit" if unit == measuring_range.unit else "unit")
+    save_record(actor=actor(request), record=measuring_range, reason=body.reason)
+    return records.found(MeasuringRange, id)
+
+
+add_removal(router, "/ranges/{int:id}", MeasuringRange, delete_range)
+
+
+def _fill_range(measuring_range: MeasuringRange, values: dict[str, Any], *path: str | int) -> None:
+    """Of a step and intervals, the indicator takes one. The other is refused if given, and else cleared."""
+    indicator = values.get("indicator", measuring_range.indicator)
+    unused = "step" if indicator == MeasuringRange.Indicator.MULTI_INTERVAL else "intervals"
+    if values.get(unused):
+        message = _("Give intervals with the indicator “multi-interval”, and a step with any other.")
+        raise refused(422, "stray-key", message, *path, unused)
+    values["intervals"] = list(values.get("intervals", measuring_range.intervals))
+    values[unused] = None if unused == "step" else []
+    with about(*path):
+        fill(measuring_range, values)
+        measuring_range.clean()
+    if measuring_range.lacks_step:
+        message = _("Enter the display's smallest step, or one division of the scale.")
+        raise refused(422, "missing-key", message, *path, "step")

@@ -1,0 +1,120 @@
+"""What all operations share: the token and its role, a checked query, and the lock around a write."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from ninja import Router
+from ninja.security import HttpBearer
+
+from budgets.api import retries
+from budgets.api.errors import Conflict, Errors, refused
+from budgets.api.fields import Asked
+from budgets.metrology.decimals import excerpt
+from budgets.models import Change, Role, User
+from budgets.services.access import require_role, writing
+from budgets.services.history import coming_from
+from budgets.services.tokens import owner_of
+from budgets.views.common import actor
+
+View = Callable[..., Any]
+Declaration = Callable[[View], View]
+
+BYTES = {"schema": {"type": "string", "format": "binary"}}
+
+
+class BearerToken(HttpBearer):
+    """With no role, it lets nobody in."""
+
+    def __init__(self, role: Role | None) -> None:
+        super().__init__()
+        self.role = role
+
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        if owner := owner_of(token.strip()):
+            if not self.role:
+                raise PermissionDenied
+            require_role(owner, self.role)
+            request.user = owner
+        return owner
+
+
+class Operations(Router):
+    """`extra` is added to the operation's OpenAPI entry."""
+
+    def reads(self, path: str, answer: Any, **extra: Any) -> Declaration:
+        return self._declare("GET", path, Role.VIEWER, {200: answer}, extra)
+
+    def downloads(self, path: str, media_type: str) -> Declaration:
+        content = {} if media_type == "application/json" else BYTES
+        return self.reads(path, None, responses={200: {"content": {media_type: content}}})
+
+    def computes(self, path: str, answer: Any, **extra: Any) -> Declaration:
+        answers = {200: answer} | dict.fromkeys((413, 429), Errors)
+        return self._declare("POST", path, Role.VIEWER, answers, extra)
+
+    def changes(self, method: str, path: str, answer: Any, **extra: Any) -> Declaration:
+        answers = {200 if answer else 204: answer} | dict.fromkeys((400, 403, 413), Errors)
+        declare = self._declare(method, path, Role.TECHNICIAN, answers, extra)
+        return lambda view: declare(_locked(view))
+
+    def creates(self, path: str, answer: Any) -> Declaration:
+        """The view returns the new record."""
+        answers = {201: answer} | dict.fromkeys((400, 403, 413), Errors)
+        declare = self._declare("POST", path, Role.TECHNICIAN, answers, {"parameters": [retries.PARAMETER]})
+        return lambda view: declare(_locked(retries.created_once(view)))
+
+    def _declare(
+        self, method: str, path: str, role: Role, answers: dict[int, Any], extra: dict[str, Any]
+    ) -> Declaration:
+        answers |= {401: Errors, 404: Errors, 409: Conflict, 422: Errors}
+
+        def declare(view: View) -> View:
+            operation = self.api_operation(
+                [method],
+                path,
+                auth=BearerToken(role),
+                response=dict(sorted(answers.items())),
+                operation_id=view.__name__,
+                summary=view.__name__.replace("_", " ").capitalize(),
+                openapi_extra=extra,
+            )
+            return operation(_with_known_parameters(view))
+
+        return declare
+
+
+def _locked(view: View) -> View:
+    """The record is read under the lock too, so that what a change leaves out cannot be out of date."""
+
+    @wraps(view)
+    def wrapped(request: HttpRequest, **arguments: Any) -> Any:
+        with writing(actor(request)), coming_from(Change.Channel.API):
+            return view(request, **arguments)
+
+    return wrapped
+
+
+def _with_known_parameters(view: View) -> View:
+    """A mistyped filter that was ignored would answer with the wrong records."""
+
+    @wraps(view)
+    def wrapped(request: HttpRequest, **arguments: Any) -> Any:
+        known = [key for each in arguments.values() if isinstance(each, Asked) for key in dict(each)]
+        for key, values in request.GET.lists():
+            if key not in known:
+                raise refused(422, "unknown-key", _unknown(known), excerpt(key))
+            if len(values) > 1:
+                raise refused(422, "duplicate-key", _("Give this parameter once."), key)
+        return view(request, **arguments)
+
+    return wrapped
+
+
+def _unknown(known: Iterable[str]) -> str:
+    if names := ", ".join(known):
+        return _("This parameter is not known. Choose from: %(names)s.") % {"names": names}
+    return _("This address takes no parameters.")

@@ -1,0 +1,196 @@
+"""Instruments, ranges, certificates and series as the API shows them."""
+
+import datetime
+from collections.abc import Callable
+from typing import Annotated, Any, NamedTuple
+
+from django.db.models import Count, Q, QuerySet
+from django.http import Http404
+from ninja import Schema
+from pydantic import BeforeValidator, Field
+
+from budgets import models
+from budgets.models.certificates import Validity
+from budgets.reports.series import SeriesReport
+from budgets.services.entries import summary_of
+from budgets.services.instruments import with_due_dates
+
+Measured = Annotated[str, Field(examples=["1.000"])]
+MeasuredOrNone = Annotated[Measured | None, BeforeValidator(lambda text: text or None)]
+
+
+class Stored(Schema):
+    id: int
+    version: int
+    retired: bool
+    created_at: datetime.datetime
+    updated_at: datetime.datetime
+
+
+class File(Schema):
+    name: str
+    size: int
+    sha256: str
+
+
+class Interval(Schema):
+    up_to: Measured
+    step: Measured
+
+
+class Range(Stored):
+    instrument: int = Field(validation_alias="instrument_id")
+    quantity: str
+    unit: str
+    error_unit: str
+    lower_limit: MeasuredOrNone
+    upper_limit: MeasuredOrNone
+    indicator: models.MeasuringRange.Indicator
+    step: MeasuredOrNone
+    intervals: list[Interval]
+    permitted_error: MeasuredOrNone
+
+
+class Instrument(Stored):
+    inventory_number: str
+    name: str
+    maker: str
+    model: str
+    serial_number: str
+    location: str
+    owner: str
+    status: models.Instrument.Status
+    calibration_interval: int | None
+    due_on: datetime.date | None
+    valid_until: datetime.date | None = Field(description="The newest certificate's, or else `due_on`.")
+    validity: Validity
+    ranges: list[Range]
+
+    @staticmethod
+    def resolve_validity(instrument: Any) -> Validity:
+        return Validity.of(instrument.valid_until)
+
+
+class Point(Schema):
+    range: int
+    nominal: Measured
+    error: Measured | None = None
+    correction: Measured | None = None
+    U: Measured
+    k: Measured
+    state: models.Point.State
+
+
+class Certificate(Stored):
+    instrument: int = Field(validation_alias="instrument_id")
+    number: str
+    issuer: str
+    calibrated_on: datetime.date
+    issued_on: datetime.date | None
+    valid_until: datetime.date | None
+    due_by_interval: bool = Field(description="Whether `valid_until` follows from the calibration interval.")
+    validity: Validity
+    original: File | None
+    points: list[Point]
+
+    @staticmethod
+    def resolve_points(certificate: models.Certificate) -> list[dict[str, object]]:
+        return [
+            {"range": point.measuring_range_id, certificate.states: point.stated}
+            | {name: getattr(point, name) for name in ("nominal", "U", "k", "state")}
+            for point in certificate.points.all()
+        ]
+
+
+class SeriesHead(Stored):
+    range: int = Field(validation_alias="measuring_range_id")
+    nominal: Measured
+    measured_on: datetime.date
+    operator: str
+    conditions: str
+    s: MeasuredOrNone = Field(description="Only for a series that was given as s and n.")
+    n: int | None
+    counted: int = Field(description="The number of readings that are not excluded, or `n`.")
+    original: File | None
+
+    @staticmethod
+    def resolve_counted(series: Any) -> int:
+        return int(series.n or series.included)
+
+
+class Excluded(Schema):
+    position: int
+    reason: str = Field(validation_alias="excluded_because")
+
+
+class Summary(Schema):
+    mean: Measured | None = Field(description="To one place more than the readings have.")
+    s: float = Field(description="In the unit of errors.")
+    suspect: list[int] = Field(description="The positions of readings far from the rest. They still count.")
+    doubts: list[str]
+
+
+class Series(SeriesHead):
+    readings: list[Measured] = Field(description="All of them, in order, with the excluded ones.")
+    excluded: list[Excluded]
+    summary: Summary
+
+    @staticmethod
+    def resolve_readings(series: models.Series) -> list[str]:
+        return list(series.readings.values_list("value", flat=True))
+
+    @staticmethod
+    def resolve_excluded(series: models.Series) -> list[models.Reading]:
+        return list(series.readings.exclude(excluded_because=""))
+
+    @staticmethod
+    def resolve_summary(series: models.Series) -> dict[str, object]:
+        report = SeriesReport(summary_of(series))
+        mean = None if report.mean is None else f"{report.mean:f}"
+        return {
+            "mean": mean,
+            "s": report.result.scatter.s,
+            "suspect": report.suspect,
+            "doubts": report.doubts,
+        }
+
+
+class Kind(NamedTuple):
+    """`records` have all that the schema shows; `operation` is the one that gets a single record."""
+
+    schema: type[Stored]
+    records: Callable[[], QuerySet[Any]]
+    operation: str
+
+
+def instruments() -> QuerySet[Any]:
+    return with_due_dates().prefetch_related("ranges")
+
+
+def certificates() -> QuerySet[Any]:
+    return models.Certificate.objects.prefetch_related("points", "original")
+
+
+def series() -> QuerySet[Any]:
+    included = Count("readings", filter=Q(readings__excluded_because=""))
+    return models.Series.objects.annotate(included=included).prefetch_related("original")
+
+
+KINDS: dict[type[models.Versioned], Kind] = {
+    models.Instrument: Kind(Instrument, instruments, "get_instrument"),
+    models.MeasuringRange: Kind(Range, models.MeasuringRange.objects.all, "get_range"),
+    models.Certificate: Kind(Certificate, certificates, "get_certificate"),
+    models.Series: Kind(Series, series, "get_series"),
+}
+
+
+def found(model: type[models.Versioned], pk: int) -> Any:
+    """Ready to be shown."""
+    if not (record := KINDS[model].records().filter(pk=pk).first()):
+        raise Http404
+    return record
+
+
+def shown(record: models.Versioned) -> dict[str, Any]:
+    """As it is stored now, whatever has been done to this object."""
+    return KINDS[type(record)].schema.from_orm(found(type(record), record.pk)).model_dump()

@@ -1,0 +1,63 @@
+"""A POST that is sent again with its Idempotency-Key makes no second record."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.urls import resolve, reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.api.errors import refused
+from budgets.api.records import KINDS, shown
+from budgets.models import Receipt, Record, Versioned
+from budgets.models.revisions import sha256
+from budgets.views.once import _KEPT_FOR
+
+_HEADER = "Idempotency-Key"
+PARAMETER = {
+    "in": "header",
+    "name": _HEADER,
+    "schema": {"type": "string"},
+    "description": "Any text of your own for this one record, such as a UUID. A retry with it is saved once.",
+}
+
+
+def created_once(view: Callable[..., Record]) -> Callable[..., HttpResponse]:
+    """To be called under the write lock, so that a retry waits for the first attempt."""
+
+    @wraps(view)
+    def wrapped(request: HttpRequest, **arguments: Any) -> HttpResponse:
+        if not (given := request.headers.get(_HEADER)):
+            return _created(view(request, **arguments))
+        # Half of the receipt's key finds it, and the other half tells whether this is the same request.
+        name = sha256(f"{request.user.pk} {given}")[:32]
+        key = name + sha256(f"{request.path} ".encode() + request.body)[:32]
+        Receipt.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
+        if receipt := Receipt.objects.filter(key__startswith=name).first():
+            return _again(receipt, key)
+        response = _created(view(request, **arguments))
+        Receipt.objects.create(key=key, location=response["Location"])
+        return response
+
+    return wrapped
+
+
+def _created(record: Versioned) -> HttpResponse:
+    location = reverse(f"api:{KINDS[type(record)].operation}", args=[record.pk])
+    return JsonResponse(shown(record), status=201, headers={"Location": location})
+
+
+def _again(receipt: Receipt, key: str) -> HttpResponse:
+    if receipt.key != key:
+        message = _("This key was used for another request. Give each new record its own key.")
+        raise refused(422, "key-reused", message, _HEADER)
+    address = resolve(receipt.location)
+    model = next(model for model, kind in KINDS.items() if kind.operation == address.url_name)
+    if not (record := model._default_manager.filter(pk=address.kwargs["id"]).first()):
+        message = _("The record that was made with this key has since been deleted.")
+        raise refused(409, "deleted", message, _HEADER)
+    response = _created(record)
+    response["Idempotent-Replayed"] = "true"
+    return response

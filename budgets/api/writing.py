@@ -1,0 +1,78 @@
+"""Steps that the writes of all kinds of record share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from django.db.models import Model
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from ninja import Query
+from pydantic import Field, StrictBool
+
+from budgets.api.errors import as_conflict, refused, stale
+from budgets.api.fields import Asked, Edit, QueryId, Reason
+from budgets.api.operations import Operations
+from budgets.api.records import KINDS, found
+from budgets.models import Certificate, Instrument, MeasuringRange, Series
+from budgets.models.fields import NumberText
+from budgets.services.records import delete_record, set_retired
+from budgets.views.common import actor
+
+Kept = TypeVar("Kept", Instrument, MeasuringRange, Certificate, Series)
+Named = TypeVar("Named", bound=Model)
+
+
+class Seen(Asked):
+    version: QueryId = Field(description="The version of the record that you saw.")
+    reason: Reason = ""
+
+
+class Retirement(Edit):
+    retired: StrictBool = Field(description="False reinstates it.")
+    reason: str = Field(min_length=1, max_length=1000)
+
+
+def fill(record: Model, values: Mapping[str, Any]) -> None:
+    """Each field is checked first, as a form does: the rules between fields take them to be sound."""
+    for name, value in values.items():
+        lacking = value is None and isinstance(record._meta.get_field(name), NumberText)
+        setattr(record, name, "" if lacking else value)
+    record.clean_fields(exclude=[each.name for each in record._meta.fields if each.name not in values])
+
+
+def named(model: type[Named], pk: int, key: str) -> Named:
+    """A record that the body names under `key`."""
+    if not (record := model._default_manager.filter(pk=pk).first()):
+        raise refused(422, "not-found", _("There is no such record."), key)
+    return record
+
+
+def at_version(model: type[Kept], pk: int, version: int) -> Kept:
+    """Checked before the values are, which may be wrong only beside what someone else has saved."""
+    record = get_object_or_404(model, pk=pk)
+    if record.version != version:
+        raise stale(record)
+    return record
+
+
+def add_removal(
+    router: Operations, path: str, model: type[Kept], delete: Callable[..., None] = delete_record
+) -> None:
+    def remove(request: HttpRequest, id: int, seen: Query[Seen]) -> HttpResponse:
+        """Refused while anything rests on it. A certificate or a series needs a `reason`."""
+        record = at_version(model, id, seen.version)
+        with as_conflict():
+            delete(actor=actor(request), record=record, reason=seen.reason)
+        return HttpResponse(status=204)
+
+    def retire(request: HttpRequest, id: int, body: Retirement) -> Any:
+        """A retired record is kept for what rests on it, and offered for nothing new."""
+        record = at_version(model, id, body.version)
+        set_retired(actor=actor(request), record=record, retired=body.retired, reason=body.reason)
+        return found(model, id)
+
+    kind = KINDS[model]
+    remove.__name__, retire.__name__ = (kind.operation.replace("get", verb) for verb in ("delete", "retire"))
+    router.changes("DELETE", path, None)(remove)
+    router.changes("PUT", f"{path}/retirement", kind.schema)(retire)

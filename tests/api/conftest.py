@@ -1,0 +1,53 @@
+import pytest
+
+from budgets.models import Certificate, Role, Series
+from budgets.services.files import store_file
+from tests.api.program import INSTRUMENT, RANGE, Program, certificate_for, series_for
+from tests.records.conftest import quick_pdf, reviewer, revision  # noqa: F401
+
+VIEWER, TECHNICIAN = Role.VIEWER, Role.TECHNICIAN
+EDIT = {"version": 1, "reason": "Why"}
+SEEN = "?version=1&reason=Why"
+
+
+@pytest.fixture
+def api(technician):
+    return Program(technician)
+
+
+@pytest.fixture
+def rules(api, revision, balance, mass):  # noqa: F811
+    """By method and path: the least role, and the id, the query and the body of a sound request."""
+    spare = api.does("POST", "instruments", INSTRUMENT)["id"]
+    ids = {
+        "instruments": spare,
+        "ranges": api.does("POST", f"instruments/{spare}/ranges", RANGE)["id"],
+        "certificates": api.does("POST", "certificates", certificate_for(balance))["id"],
+        "series": api.does("POST", "series", series_for(mass))["id"],
+    }
+    for model in (Certificate, Series):
+        model.objects.update(original=store_file(name="scan.pdf", content=b"scan"))
+    rules = {
+        "GET me": (VIEWER, None, "", b""),
+        "POST evaluate": (VIEWER, None, "", revision.budget_file.encode()),
+        "GET ranges/{id}/reading": (VIEWER, mass.pk, "?reading=20", b""),
+        "POST instruments": (TECHNICIAN, None, "", INSTRUMENT | {"inventory_number": "B-18"}),
+        "POST instruments/{id}/ranges": (TECHNICIAN, spare, "", RANGE),
+        "POST certificates": (TECHNICIAN, None, "", certificate_for(balance, number="C/2")),
+        "POST series": (TECHNICIAN, None, "", series_for(mass)),
+        "GET series/{id}/original": (VIEWER, ids["series"], "", b""),
+        "GET certificates/{id}/original": (VIEWER, ids["certificates"], "", b""),
+        "PUT certificates/{id}/original": (TECHNICIAN, ids["certificates"], f"{SEEN}&name=a.pdf", b"new"),
+        "DELETE certificates/{id}/original": (TECHNICIAN, ids["certificates"], SEEN, b""),
+    }
+    for kind in ("instruments", "certificates", "series", "budgets"):
+        rules[f"GET {kind}"] = (VIEWER, None, "", b"")
+    for (kind, pk), key in zip(ids.items(), ("name", "quantity", "issuer", "operator"), strict=True):
+        rules[f"GET {kind}/{{id}}"] = (VIEWER, pk, "", b"")
+        rules[f"PATCH {kind}/{{id}}"] = (TECHNICIAN, pk, "", EDIT | {key: "Other"})
+        rules[f"DELETE {kind}/{{id}}"] = (TECHNICIAN, pk, SEEN, b"")
+        rules[f"PUT {kind}/{{id}}/retirement"] = (TECHNICIAN, pk, "", EDIT | {"retired": True})
+    files = (f"/revisions/{{number}}{name}" for name in ("", "/budget.json", "/result.json", "/report.pdf"))
+    for rest in ("", "/revisions", *files):
+        rules[f"GET budgets/{{id}}{rest}"] = (VIEWER, revision.budget_id, "", b"")
+    return rules
