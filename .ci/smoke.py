@@ -23,7 +23,9 @@ def walk(address: str) -> None:
     form = {"laboratory": "Smoke test", "time_zone": "UTC", "username": "first", "examples": "on"}
     form |= {"password1": "tare-and-weigh", "password2": "tare-and-weigh", "csrfmiddlewaretoken": token}
     fetch(f"{address}/setup/", form)
-    for path, text in (("/budgets/1/", ">0.073<"), ("/admin/budgets/certificate/", "EX-001")):
+    pages = {"/": "EX-003", "/due-dates.ics": "BEGIN:VEVENT", "/budgets/1/": ">0.073<"}
+    pages |= {"/admin/budgets/certificate/": "EX-001"}
+    for path, text in pages.items():
         page = fetch(address + path).decode()
         assert text in page, path
         for asset in re.findall(r'(?:src|href)="(/[^"]+\.(?:css|js|svg))[?"]', page):

@@ -21,7 +21,9 @@ class BudgetSearchForm(SearchForm):
         choices=[
             ("", _("Any in use")),
             *Budget.State.choices,
+            ("returned", _("Returned to me")),
             ("out-of-date", _("Out of date")),
+            ("to-renew", _("Out of date, and still in service")),
             ("retired", _("Retired")),
         ],
     )

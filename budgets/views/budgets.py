@@ -14,6 +14,7 @@ from budgets.forms.imports.budget import ImportForm
 from budgets.forms.intervals import IntervalForm
 from budgets.forms.lists import BudgetSearchForm
 from budgets.models import Budget, MeasuringRange
+from budgets.services.agenda import returned_to, to_renew
 from budgets.services.budgets import copy_budget, draft_for, new_draft, require_draft, save_budget
 from budgets.services.out_of_date import with_standing
 from budgets.services.starters import draft_from_starter, starters
@@ -33,6 +34,10 @@ def index(request: HttpRequest) -> HttpResponse:
     budgets = budgets.filter(retired=state == "retired")
     if state == "out-of-date":
         budgets = budgets.filter(out_of_date=True)
+    elif state == "to-renew":
+        budgets = to_renew(budgets)
+    elif state == "returned":
+        budgets = returned_to(actor(request), budgets)
     elif state in Budget.State.values:
         budgets = budgets.filter(state=state)
     context = listing(

@@ -12,8 +12,8 @@ from django.shortcuts import get_object_or_404, render
 from budgets.forms.lists import HistorySearchForm
 from budgets.models import Change
 from budgets.reports.differences import Differences, differences
+from budgets.services.search import matching
 from budgets.views.common import download_stored
-from budgets.views.listing import matching
 
 _PAGE_SIZE = 50
 _LINES_IN_A_LIST = 8

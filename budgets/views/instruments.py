@@ -16,6 +16,7 @@ from budgets.services.budgets import certificates_for
 from budgets.services.entries import by_nominal, summary_of
 from budgets.services.instruments import save_instrument, with_due_dates
 from budgets.services.out_of_date import with_standing
+from budgets.services.search import INSTRUMENT_TEXTS
 from budgets.views.common import actor, posted, saved
 from budgets.views.listing import listing
 from budgets.views.removal import deletion
@@ -51,7 +52,7 @@ def index(request: HttpRequest) -> HttpResponse:
     context = listing(
         instruments,
         form,
-        searched=["inventory_number", "name", "maker", "model", "serial_number", "location", "owner"],
+        searched=INSTRUMENT_TEXTS,
         sorts={
             "inventory_number": _("Inventory number"),
             "name": _("Name"),

@@ -1,15 +1,15 @@
 """Search, sorting and paging of a list, all taken from the URL."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 
 from budgets.forms.lists import SearchForm
 from budgets.models.certificates import Validity
+from budgets.services.search import matching
 
 _PAGE_SIZE = 50
 
@@ -19,15 +19,6 @@ class SortHead:
     label: str
     next_sort: str
     direction: str
-
-
-def matching(records: QuerySet[Any], words: str, searched: Sequence[str]) -> QuerySet[Any]:
-    """Those that have each word in one of the fields."""
-    for word in words.split():
-        # SQLite's LIKE ignores the case of ASCII letters only.
-        lookup, pattern = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
-        records = records.filter(Q(*((f"{name}__{lookup}", pattern) for name in searched), _connector=Q.OR))
-    return records
 
 
 def listing(
@@ -55,5 +46,7 @@ def listing(
             SortHead(label, f"-{key}" if key == sort else key, direction if key == name else "")
             for key, label in sorts.items()
         ],
-        "page": Paginator(records.order_by(order, "pk"), _PAGE_SIZE).get_page(form.data.get("page")),
+        "page": Paginator(records.order_by(order, "-pk" if descending else "pk"), _PAGE_SIZE).get_page(
+            form.data.get("page")
+        ),
     }

@@ -1,6 +1,5 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
-from django.views.generic import RedirectView
 
 from budgets.models import Role
 from budgets.views import (
@@ -13,6 +12,7 @@ from budgets.views import (
     drift,
     exports,
     history,
+    home,
     imports,
     improvements,
     instruments,
@@ -22,6 +22,7 @@ from budgets.views import (
     ranges,
     removal,
     results,
+    search,
     series,
     verdicts,
 )
@@ -41,7 +42,9 @@ _of_edition = [
 ]
 
 urlpatterns = [
-    route("", RedirectView.as_view(pattern_name="instruments"), "home", VIEWER),
+    route("", home.page, "home", VIEWER),
+    route("search/", search.page, "search", VIEWER),
+    route("due-dates.ics", home.calendar, "due-dates", VIEWER),
     path("setup/", laboratory.setup, name="setup"),
     path("sign-in/", laboratory.sign_in, name="sign-in"),
     path("language/", languages.switch, name="language"),

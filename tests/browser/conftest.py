@@ -53,5 +53,5 @@ def examples(page):
         page.get_by_label("Username").fill("administrator")
         page.get_by_label("Password").fill(PASSWORD)
         page.get_by_role("button", name="Sign in").click()
-    page.wait_for_url("**/instruments/")
+    page.wait_for_url("/")
     return page

@@ -34,7 +34,7 @@ RULES = {
         usable usable-chart bench-card drift drift-chart scatter-chart certificate-verdicts certificate
         certificate-original series series-chart series-original series-export register-export budgets budget
         budget-overview budget-density budget-pdf budget-file budget-result budget-workbook budget-improvements
-        budget-comparison history history-entry history-file record-history
+        budget-comparison history history-entry history-file record-history search due-dates
     """,
     "technician": """
         examples instrument-add instrument-edit instrument-delete range-add range-edit range-delete

@@ -1,0 +1,34 @@
+"""As much of an SMTP server as the digest's tests need, on loopback."""
+
+import email
+import email.policy
+import socketserver
+import threading
+from contextlib import contextmanager
+
+_ANSWERS = {b"EHLO": b"250-test\r\n250 AUTH PLAIN", b"AUTH": b"535 Wrong", b"QUIT": b"221 Bye"}
+
+
+class _Session(socketserver.StreamRequestHandler):
+    def handle(self):
+        self.wfile.write(b"220 test\r\n")
+        for line in self.rfile:
+            verb = line[:4].upper()
+            if verb == b"DATA":
+                self.wfile.write(b"354 Go on\r\n")
+                content = b"".join(iter(self.rfile.readline, b".\r\n"))
+                self.server.received.append(email.message_from_bytes(content, policy=email.policy.default))
+            answer = b"550 No such person" if b"<gone@" in line else _ANSWERS.get(verb, b"250 OK")
+            self.wfile.write(answer + b"\r\n")
+
+
+@contextmanager
+def mail_server():
+    """It knows no password and no TLS, and refuses the recipient `gone`."""
+    with socketserver.TCPServer(("127.0.0.1", 0), _Session) as server:
+        server.received = []
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
