@@ -1,8 +1,11 @@
 """The `labcalc` command."""
 
+import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from budgets import __version__
 
@@ -34,19 +37,33 @@ def main() -> None:
     elif command == "--version":
         print(f"Labcalc {__version__}")
     elif command == "evaluate":
-        from labcalc import evaluate
+        with _loading():
+            from labcalc import evaluate
 
         evaluate.main(sys.argv[2:])
     elif command == "read":
-        from labcalc import read
+        with _loading():
+            from labcalc import read
 
         read.main(sys.argv[2:])
     elif command == "validate":
-        from labcalc import validate
+        with _loading():
+            from labcalc import validate
 
         validate.main(sys.argv[2:])
     else:
         _manage()
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Modules live until the end, so searching them for garbage, now and at exit, would only take time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _manage() -> None:

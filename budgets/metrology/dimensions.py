@@ -72,6 +72,9 @@ def _raised(name: str, power: Fraction) -> str:
     return name + (_RAISED[int(power)] if power in _RAISED else f"^{float(power):g}")
 
 
+NAMED = {name: Dimension.of([(name, 1)]) for name in _BASE} | {
+    name: Dimension.of(zip(_BASE, powers, strict=False)) for powers, name in _DERIVED.items()
+}
 NUMBER = Dimension()
 ANGLE = Dimension.of([("rad", 1)])
 TEMPERATURE = Dimension.of([("K", 1)])

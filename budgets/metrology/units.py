@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
+from budgets.metrology import everyday_units
 from budgets.metrology.decimals import exact
 from budgets.metrology.dimensions import DECIBEL, NUMBER, TEMPERATURE, Dimension
 from budgets.metrology.messages import phrase
@@ -158,6 +159,13 @@ def _label(text: str) -> Unit:
 def _known(name: str) -> Unit | None:
     if not name or _LABELS.fullmatch(name):
         return None
+    if everyday := everyday_units.UNITS.get(name):
+        size, dimension = everyday
+        return Unit(size, dimension, (name if name in ZEROS else "K") if dimension == TEMPERATURE else None)
+    return from_pint(name)
+
+
+def from_pint(name: str) -> Unit | None:
     registry = _registry()
     try:
         unit = registry.parse_units(name)
@@ -177,6 +185,6 @@ def _known(name: str) -> Unit | None:
 
 @cache
 def _registry() -> Any:
-    import pint  # Slow to load, and not needed where all units are the same.
+    import pint  # Slow to load, and not needed for everyday units.
 
     return pint.UnitRegistry()

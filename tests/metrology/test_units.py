@@ -1,6 +1,6 @@
 import pytest
 
-from budgets.metrology import units
+from budgets.metrology import everyday_units, units
 from budgets.metrology.notices import Refusal
 
 
@@ -26,6 +26,7 @@ from budgets.metrology.notices import Refusal
         ("W/(m·K)", "mW/cm/°C", 10),
         ("dBm", "dB", 1),
         ("kJ/mol K", "J/(mol·K)", 1000),
+        ("mcd", "cd", 0.001),
         ("HRC", "HRC", 1),
         ("%RH", "%RH", 1),
     ],
@@ -51,3 +52,9 @@ def test_other_pairs_are_refused_by_name(source, target):
     with pytest.raises(Refusal) as refused:
         units.factor(source, target)
     assert f"{source} and {target}" in str(refused.value)
+
+
+def test_everyday_units_are_exactly_those_of_pint():
+    # pH is a label, and Pint takes mcd for a microday.
+    for name in everyday_units.UNITS.keys() - {"pH", "mcd"}:
+        assert units.unit_named(name) == units.from_pint(name), name
