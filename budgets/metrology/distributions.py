@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
+
+from budgets.metrology.streams import Streams
 
 Shape = Literal["normal", "student-t", "rectangular", "triangular", "trapezoidal", "u-shaped"]
 Floats = NDArray[np.float64]
@@ -64,9 +67,7 @@ class Distribution:
         if self.shape == "normal":
             return self.u * z
         if self.shape == "student-t":
-            # The t quantile is slow, and smooth enough on this scale to be interpolated.
-            grid = np.linspace(0, 8, 8001)
-            table = np.arcsinh(-special.stdtrit(self.dof, special.ndtr(-grid)))
+            grid, table = _student_table(self.dof)
             return np.asarray(self.u * np.sign(z) * np.sinh(np.interp(np.abs(z), grid, table)))
         share = self._share_of_limit(special.erf(np.abs(z) / math.sqrt(2)))
         return np.asarray(self.limit * np.sign(z) * share)
@@ -80,15 +81,33 @@ class Distribution:
         on_top = p <= 2 * self.beta / (1 + self.beta)
         return np.where(on_top, p * (1 + self.beta) / 2, 1 - np.sqrt((1 - p) * (1 - self.beta**2)))
 
-    def draw(self, generator: np.random.Generator, count: int) -> Floats:
-        if self.shape == "normal":
-            return generator.normal(0, self.u, count)
-        if self.shape == "student-t":
-            return self.u * generator.standard_t(self.dof, count)
+    def draw(self, generator: np.random.Generator | Streams, count: int) -> Floats:
         if self.shape == "u-shaped":
-            return self.limit * np.cos(generator.uniform(0, math.pi, count))
-        first, *others = (generator.uniform(-a, a, count) for a in self.rectangles)
-        return sum(others, first)
+            return self.limit * np.cos(_uniform(generator, 0, math.pi, count))
+        if self.bounded:
+            values, *others = (_uniform(generator, -a, a, count) for a in self.rectangles)
+            for other in others:
+                values += other
+            return values
+        normal = self.shape == "normal"
+        values = generator.standard_normal(count) if normal else generator.standard_t(self.dof, count)
+        values *= self.u
+        return values
+
+
+def _uniform(generator: np.random.Generator | Streams, low: float, high: float, count: int) -> Floats:
+    """The same numbers as numpy's `uniform`, which scales them one at a time."""
+    values = generator.random(count)
+    values *= high - low
+    values += low
+    return values
+
+
+@lru_cache(maxsize=64)
+def _student_table(dof: float) -> tuple[Floats, Floats]:
+    """The t quantile is slow, and as arsinh over the normal score it is smooth enough to be interpolated."""
+    grid = np.linspace(0, 8, 8001)
+    return grid, np.arcsinh(-special.stdtrit(dof, special.ndtr(-grid)))
 
 
 def limit_divisor(shape: Shape, beta: float = 0.0) -> float:

@@ -1,19 +1,18 @@
 """Monte Carlo (JCGM 101): seeded draws in blocks, and what is read from them."""
 
 import math
-import os
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
+from budgets.metrology import cores
 from budgets.metrology.distributions import Distribution, Floats
+from budgets.metrology.streams import BLOCK, stream
 
-# Each block has a random stream of its own, so the digits do not depend on who computes which block.
-BLOCK = 2**14
-_MOST_THREADS = 4
 BINS = 80
+# Shorter work is not worth a thread.
+_PIECE = 2**18
 
 
 @dataclass(frozen=True)
@@ -39,16 +38,7 @@ class Simulation:
 
 def in_blocks(draws: int, seed: int, fill: Callable[[np.random.Generator, slice], None]) -> None:
     """Calls `fill` for each block of draws, on all cores."""
-
-    def run(start: int) -> None:
-        with np.errstate(all="ignore"):
-            fill(
-                np.random.Generator(np.random.PCG64([seed, start // BLOCK])),
-                slice(start, min(start + BLOCK, draws)),
-            )
-
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        list(pool.map(run, range(0, draws, BLOCK)))
+    cores.each(lambda block: fill(stream(seed, block.start), block), cores.slices(draws, BLOCK))
 
 
 def simulate(parts: Sequence[Distribution], p: float, draws: int, seed: int) -> Simulation:
@@ -60,8 +50,22 @@ def simulate(parts: Sequence[Distribution], p: float, draws: int, seed: int) -> 
             values[block] += part.draw(generator, block.stop - block.start)
 
     in_blocks(draws, seed, fill)
-    values.sort()
+    sort(values)
     return summary(values, parts, p, draws, seed)
+
+
+def sort(values: Floats) -> None:
+    """In place, with NaN last."""
+    cores.each(np.ndarray.sort, halves(values))
+
+
+def halves(values: Floats) -> list[Floats]:
+    """Rearranges the draws into parts that can be sorted each alone."""
+    if len(values) < _PIECE or cores.usable() < 2:
+        return [values]
+    middle = len(values) // 2
+    values.partition(middle)
+    return [values[:middle], values[middle:]]
 
 
 def summary(ordered: Floats, parts: Iterable[Distribution], p: float, draws: int, seed: int) -> Simulation:
@@ -70,9 +74,9 @@ def summary(ordered: Floats, parts: Iterable[Distribution], p: float, draws: int
     symmetric = symmetric_interval(ordered, p)
     # About the median, so that a large value with a small spread keeps its digits.
     median = float(ordered[len(ordered) // 2])
-    pieces = [slice(start, start + 2**18) for start in range(0, len(ordered), 2**18)]
-    shift = math.fsum((ordered[piece] - median).sum() for piece in pieces) / len(ordered)
-    squares = math.fsum(np.square(ordered[piece] - median - shift).sum() for piece in pieces)
+    pieces = [ordered[piece] for piece in cores.slices(len(ordered), _PIECE)]
+    shift = math.fsum(cores.each(lambda piece: (piece - median).sum(), pieces)) / len(ordered)
+    squares = math.fsum(cores.each(lambda piece: _squares(piece - median, shift), pieces))
     u = math.sqrt(squares / (len(ordered) - 1))
     # A model can stretch a tail until a few draws decide mean and u, which then change with the seed.
     low, high = symmetric_interval(ordered, 0.95)
@@ -88,6 +92,11 @@ def summary(ordered: Floats, parts: Iterable[Distribution], p: float, draws: int
     )
 
 
+def _squares(values: Floats, centre: float) -> float:
+    values -= centre
+    return float(np.square(values, out=values).sum())
+
+
 def histogram_of(ordered: Floats, low: float, high: float, bins: int = BINS) -> Histogram:
     """Over the interval from `low` to `high` and a margin; far tails would leave one thin spike."""
     margin = 0.4 * (high - low)
@@ -99,9 +108,30 @@ def histogram_of(ordered: Floats, low: float, high: float, bins: int = BINS) -> 
 
 def symmetric_interval(ordered: Floats, p: float) -> tuple[float, float]:
     """JCGM 101, 7.7.2."""
-    q = _steps(ordered, p)
-    start = (len(ordered) - q + 1) // 2 - 1
-    return float(ordered[start]), float(ordered[start + q])
+    low, high = _symmetric_ranks(ordered, p)
+    return float(ordered[low]), float(ordered[high])
+
+
+def symmetric_interval_unsorted(values: Floats, p: float) -> tuple[float, float]:
+    """The same ends, picked from the tails alone."""
+    low, high = _symmetric_ranks(values, p)
+    pilot = np.sort(values[: 2**13])
+    # Six standard errors beyond the tails' share of the first draws.
+    expected = len(pilot) * (1 - p) / 2
+    depth = min(int(expected + 6 * math.sqrt(expected)), len(pilot) - 1)
+    lowest, highest = (values.compress(tail) for tail in (values <= pilot[depth], values >= pilot[~depth]))
+    high -= len(values) - len(highest)
+    if low >= len(lowest) or high < 0 or np.isnan(values.max()):
+        return symmetric_interval(np.sort(values), p)
+    lowest.partition(low)
+    highest.partition(high)
+    return float(lowest[low]), float(highest[high])
+
+
+def _symmetric_ranks(values: Floats, p: float) -> tuple[int, int]:
+    q = _steps(values, p)
+    start = (len(values) - q + 1) // 2 - 1
+    return start, start + q
 
 
 def shortest_interval(ordered: Floats, p: float) -> tuple[float, float]:

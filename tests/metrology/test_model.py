@@ -1,11 +1,10 @@
 import datetime
 import math
-import os
 
 import pytest
 from scipy import stats
 
-from budgets.metrology import budget_file
+from budgets.metrology import budget_file, cores
 from budgets.metrology.evaluation import evaluate
 from budgets.metrology.model import simulation
 from budgets.metrology.notices import Refusal
@@ -117,7 +116,7 @@ def test_the_digits_depend_on_neither_cores_nor_batches(monkeypatch):
         return evaluated("y = a*b", "z = y/a^2", inputs=PAIR, correlations=[["a", "b", 0.3]]).as_json()
 
     first = run()
-    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    monkeypatch.setattr(cores, "usable", lambda: 1)
     monkeypatch.setattr(simulation, "_MOST_HELD", 1)
     assert run() == first
 

@@ -1,14 +1,15 @@
 """Monte Carlo on the full model, beside its linearisation on the same draws."""
 
 import math
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
 
-from budgets.metrology import monte_carlo, units
+from budgets.metrology import cores, monte_carlo, units
 from budgets.metrology.budget_file.options import MonteCarlo
 from budgets.metrology.distributions import Distribution, Floats
 from budgets.metrology.equations import Node
@@ -18,11 +19,14 @@ from budgets.metrology.model.first_order import LARGEST
 from budgets.metrology.model.inputs import Quantity
 from budgets.metrology.model.measurands import Measurand
 from budgets.metrology.notices import refusal
+from budgets.metrology.streams import BLOCK, Streams
 
 _LEAST_CHECKED, _MOST_CHECKED = 10**5, 10**6
 # Draws held at once, 8 bytes each. With more, the same seeded run is repeated for each batch of results.
 _MOST_HELD = 16 * 10**6
 _MOST_STEPS = 5 * 10**9
+# Blocks that a thread draws at once: fewer for a model with many inputs, whose arrays would leave the cache.
+_MOST_BLOCKS, _BLOCKS_OF_ALL_INPUTS = 8, 100
 
 
 @dataclass(frozen=True)
@@ -63,101 +67,130 @@ class Simulator:
             raise refusal("long-simulation", "monte_carlo", "draws", draws=self.settings.draws)
 
     def run(self) -> Iterator[Draws]:
+        blocks = min(_BLOCKS_OF_ALL_INPUTS // (len(self.inputs) + len(self.measurands)) or 1, _MOST_BLOCKS)
+        pieces = cores.slices(self._total, blocks * BLOCK)
         for start in range(0, len(self.measurands), self._batch):
             stop = min(start + self._batch, len(self.measurands))
             full = [np.empty(self._total) for _ in range(start, stop)]
             linear = [np.empty(self._checked) for _ in range(start, stop)]
-            monte_carlo.in_blocks(self._total, self.settings.seed, partial(self._fill, start, full, linear))
+            cores.each(partial(self._fill, start, full, linear), pieces)
             while full:
                 yield self._sorted(full.pop(0), linear.pop(0))
 
     def _sorted(self, full: Floats, linear: Floats) -> Draws:
-        linear.sort()
-        if self.settings.draws == self._checked:
-            checked = ordered = _defined(full)
-        else:
-            checked = _defined(full[: self._checked].copy())
-            ordered = _defined(full[: self.settings.draws])
+        ordered = full[: self.settings.draws]
+        checked = ordered if self.settings.draws == self._checked else full[: self._checked].copy()
+        jobs: list[Callable[[], Any]] = [
+            partial(monte_carlo.symmetric_interval_unsorted, linear, 0.95),
+            partial(monte_carlo.halves, ordered),
+        ]
+        linear_interval, unsorted = cores.each(operator.call, jobs)
+        cores.each(np.ndarray.sort, unsorted if checked is ordered else [*unsorted, checked])
+        ordered, checked = _defined(ordered), _defined(checked)
         undefined = 1 - len(ordered) / self.settings.draws or 1 - len(checked) / self._checked
         interval = monte_carlo.symmetric_interval(checked, 0.95) if len(checked) > 1 else (math.inf, math.inf)
-        return Draws(ordered, undefined, interval, monte_carlo.symmetric_interval(linear, 0.95))
+        return Draws(ordered, undefined, interval, linear_interval)
 
-    def _fill(
-        self,
-        first: int,
-        full: list[Floats],
-        linear: list[Floats],
-        generator: np.random.Generator,
-        block: slice,
-    ) -> None:
-        count = block.stop - block.start
-        deviations = self._deviations(generator)
+    def _fill(self, first: int, full: list[Floats], linear: list[Floats], piece: slice) -> None:
+        streams = Streams(self.settings.seed, piece)
+        deviations = self._deviations(streams)
+        for measurand, draws in zip(self.measurands[first:], linear, strict=False):
+            _linearised(measurand, deviations, draws[piece])
         values: dict[str, Any] = {"pi": math.pi}
         for index, each in enumerate(self.inputs):
-            values[each.symbol] = (float(each.value) + deviations.get(index, 0.0)) * units.unit_named(
-                each.unit
-            ).size
+            value = deviations.get(index, 0.0)
+            value += float(each.value)
+            if (size := units.unit_named(each.unit).size) != 1:
+                value *= size
+            values[each.symbol] = _kept(value)
         for position, measurand in enumerate(self.measurands[: first + len(full)]):
-            value = values[measurand.symbol] = measurand.equation.fold(partial(self._visit, values))
-            if position < first:
-                continue
-            in_unit = (value + measurand.offset) / measurand.size
-            full[position - first][block] = np.broadcast_to(in_unit, monte_carlo.BLOCK)[:count]
-            if len(target := linear[position - first][block]):
-                target[:] = 0
-                for index, sensitivity in measurand.sensitivities.items():
-                    if index in deviations:
-                        target += sensitivity * deviations[index][: len(target)]
-                target += measurand.value
+            value = values[measurand.symbol] = _kept(measurand.equation.fold(partial(self._visit, values)))
+            if position >= first:
+                target = full[position - first][piece]
+                np.add(value[: len(target)] if np.ndim(value) else value, measurand.offset, out=target)
+                if measurand.size != 1:
+                    target /= measurand.size
 
     def _visit(self, values: dict[str, Any], node: Node, operands: list[Any]) -> Any:
-        if node.kind == "operation":
-            result = OPERATIONS[node.text].apply(*operands)
-            return result + self.offsets[node] if node in self.offsets else result
-        return values[node.text] if node.kind == "symbol" else float(node.text)
+        if node.kind != "operation":
+            return values[node.text] if node.kind == "symbol" else float(node.text)
+        apply = OPERATIONS[node.text].apply
+        result = operands[0] if apply is np.positive else apply(*operands, out=_spare(operands))
+        return result + self.offsets[node] if node in self.offsets else result
 
-    def _deviations(self, generator: np.random.Generator) -> dict[int, Floats]:
-        """A whole block of each uncertain input's deviations from its estimate."""
-        count, links = monte_carlo.BLOCK, self.correlations
-        independent = generator.standard_normal((len(links.linked), count))
-        # Not BLAS, whose last digits may depend on the number of cores.
-        scores = dict(zip(links.linked, np.einsum("ij,jk->ik", links.score_factor, independent), strict=True))
+    def _deviations(self, streams: Streams) -> dict[int, Floats]:
+        """Whole blocks of each uncertain input's deviations from its estimate, in arrays of their own."""
+        count, links = streams.count, self.correlations
+        scores = {}
+        if links.linked:
+            independent = np.array([streams.standard_normal(count) for _ in links.linked])
+            # Not BLAS, whose last digits may depend on the number of cores.
+            mixed = np.einsum("ij,jk->ik", links.score_factor, independent)
+            scores = dict(zip(links.linked, mixed, strict=True))
         deviations = {}
         for group in links.groups:
             # One χ² for the whole group makes its readings a multivariate t.
             dof = next(iter(group.values())).component.distribution.dof
-            stretch = np.sqrt(dof / generator.chisquare(dof, count))
+            stretch = np.sqrt(dof / streams.chisquare(dof, count))
             for index, paired in group.items():
                 others = [
                     each.component.distribution for each in self.inputs[index].shares if each is not paired
                 ]
-                deviations[index] = paired.component.u * stretch * scores[index] + _sum(others, generator)
-        for index, quantity in enumerate(self.inputs):
-            if quantity.u and index not in deviations:
-                parts = [each.distribution for each in quantity.components if each.u]
+                deviations[index] = paired.component.u * stretch * scores[index] + _sum(others, streams)
+        for index, parts in self._uncertain.items():
+            if index not in deviations:
                 linked = index in scores
                 deviations[index] = (
-                    _by_score(parts, scores[index], generator) if linked else _sum(parts, generator)
+                    _by_score(parts, scores[index], streams) if linked else _sum(parts, streams)
                 )
         return deviations
 
+    @cached_property
+    def _uncertain(self) -> dict[int, list[Distribution]]:
+        return {
+            index: [each.distribution for each in quantity.components if each.u]
+            for index, quantity in enumerate(self.inputs)
+            if quantity.u
+        }
 
-def _sum(parts: Sequence[Distribution], generator: np.random.Generator) -> Any:
-    return sum(part.draw(generator, monte_carlo.BLOCK) for part in parts)
+
+def _linearised(measurand: Measurand, deviations: dict[int, Floats], target: Floats) -> None:
+    terms = (
+        sensitivity * deviations[index][: len(target)]
+        for index, sensitivity in measurand.sensitivities.items()
+        if sensitivity and index in deviations
+    )
+    np.add(reduce(operator.iadd, terms, next(terms, 0.0)), measurand.value, out=target)
 
 
-def _by_score(parts: Sequence[Distribution], scores: Floats, generator: np.random.Generator) -> Floats:
+def _kept(value: Any) -> Any:
+    """A symbol's draws may be read again, so no operation may take them as spare."""
+    if isinstance(value, np.ndarray):
+        value.flags.writeable = False
+    return value
+
+
+def _spare(operands: list[Any]) -> Floats | None:
+    """An intermediate result, which the next one can overwrite."""
+    return next((each for each in operands if isinstance(each, np.ndarray) and each.flags.writeable), None)
+
+
+def _sum(parts: Sequence[Distribution], streams: Streams) -> Any:
+    return reduce(operator.iadd, (part.draw(streams, streams.count) for part in parts)) if parts else 0.0
+
+
+def _by_score(parts: Sequence[Distribution], scores: Floats, streams: Streams) -> Floats:
     """The Gaussian copula. A sum of unlike parts has no handy quantile, so its draws are dealt by rank."""
     if len(parts) == 1:
         return parts[0].at_normal_score(scores)
     if all(part.shape == "normal" for part in parts):
         return math.hypot(*(part.u for part in parts)) * scores
-    dealt = np.empty_like(scores)
-    dealt[np.argsort(scores)] = np.sort(_sum(parts, generator))
-    return dealt
+    blocks = scores.reshape(-1, BLOCK)
+    dealt = np.empty_like(blocks)
+    np.put_along_axis(dealt, np.argsort(blocks), np.sort(_sum(parts, streams).reshape(-1, BLOCK)), axis=1)
+    return dealt.ravel()
 
 
-def _defined(values: Floats) -> Floats:
-    """Sorted in place; NaN goes last, and what has overflowed to either end."""
-    values.sort()
-    return values[np.searchsorted(values, -LARGEST * 1e20) : np.searchsorted(values, LARGEST * 1e20)]
+def _defined(ordered: Floats) -> Floats:
+    """Sorting has put NaN last, and what has overflowed at either end."""
+    return ordered[np.searchsorted(ordered, -LARGEST * 1e20) : np.searchsorted(ordered, LARGEST * 1e20)]
