@@ -71,15 +71,20 @@ def show(output: str | dict[str, Any]) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def write_pdf(path: Path, render: Callable[[], bytes]) -> None:
+def set_up_templates() -> None:
+    """As much of Django as a report needs."""
     import django
     from django.conf import settings
-
-    from budgets.reports.pdf import PangoMissing
 
     if not settings.configured:
         settings.configure(TEMPLATES=TEMPLATES, LOCALE_PATHS=[LOCALE], FORMAT_MODULE_PATH="labcalc.formats")
         django.setup()
+
+
+def write_pdf(path: Path, render: Callable[[], bytes]) -> None:
+    from budgets.reports.pdf import PangoMissing
+
+    set_up_templates()
     try:
         path.write_bytes(render())
     except PangoMissing as missing:

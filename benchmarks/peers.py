@@ -1,0 +1,157 @@
+"""Labcalc beside Suncal, MetroloPy, numpy and WeasyPrint, as rows of the table of `benchmarks/run`.
+
+The sides take turns, so that a busy moment hits all alike, and each one's fastest run counts.
+A wrong answer from any side ends the benchmark.
+"""
+
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+
+from benchmarks import problems
+from benchmarks.exact import exact_U
+from benchmarks.sides.serving import Timing
+
+_OWN_PYTHON = Path(sys.executable)
+_PEERS_PYTHON = problems.ROOT / "benchmarks" / ".venv" / "bin" / "python"
+# A turn of the PDF or of a whole process takes seconds.
+_TURNS, _LONG_TURNS = 10, 4
+
+Side = Callable[[str], Timing]
+
+
+@contextmanager
+def _started(name: str, python: Path) -> Iterator[Side]:
+    command = [str(python), "-m", f"benchmarks.sides.with_{name.lower()}"]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, cwd=problems.ROOT) as process:
+
+        def turn(job: str) -> Timing:
+            assert process.stdin and process.stdout
+            print(job, file=process.stdin, flush=True)
+            return Timing(**json.loads(process.stdout.readline() or sys.exit(f"{name} has stopped.")))
+
+        yield turn
+
+
+def _in_turns(jobs: dict[str, Callable[[], Timing]], count: int = _TURNS) -> dict[str, list[Timing]]:
+    """Each job's timings, fastest first."""
+    turns = [{name: job() for name, job in jobs.items()} for _ in range(count)]
+    return {name: sorted((turn[name] for turn in turns), key=lambda each: each.seconds) for name in jobs}
+
+
+def _row(work: str, compared_with: str, target: str, measured: str, met: bool) -> None:
+    print(f"| {work} | {compared_with} | {target} | {measured}{'' if met else ' (missed)'} |", flush=True)
+
+
+def _shown(seconds: float) -> str:
+    if seconds >= 1:
+        return f"{seconds:.2f} s"
+    return f"{seconds * 1e3:.0f} ms" if seconds >= 1e-3 else f"{seconds * 1e6:.0f} µs"
+
+
+def interval(sides: dict[str, Side]) -> None:
+    exact = exact_U(problems.whole_range())
+    timings = _in_turns(
+        {name: partial(sides[name], "interval") for name in ("Labcalc", "Suncal", "MetroloPy")}
+    )
+    errors = {name: max(abs(each.answer[0] / exact - 1) for each in runs) for name, runs in timings.items()}
+    if max(errors.values()) > 0.005:
+        sys.exit(f"An interval is wrong. The relative errors are {errors}.")
+    peers = {name: runs[0].seconds for name, runs in timings.items()}
+    own, error = peers.pop("Labcalc"), errors["Labcalc"]
+    ratio = min(peers.values()) / own
+    _row(
+        "The 95 % interval of the worked example's whole range",
+        " and ".join(f"{name} ({_shown(peers[name])}, error {errors[name]:.0e})" for name in peers)
+        + " at 10⁶ draws",
+        "500 times as fast as the faster, with an error under 1e-8",
+        f"{ratio:.0f} times ({_shown(own)}), error {'under 1e-15' if error < 1e-15 else f'{error:.0e}'}",
+        ratio >= 500 and error < 1e-8,
+    )
+
+
+def monte_carlo(sides: dict[str, Side]) -> None:
+    jobs: dict[str, Callable[[], Timing]] = {name: partial(side, "mass") for name, side in sides.items()}
+    timings = _in_turns(jobs | {"tenfold": partial(sides["Labcalc"], "tenfold_mass")})
+    for name, runs in timings.items():
+        for run in runs:
+            figures = zip(run.answer, problems.MASS_ANSWER, strict=True)
+            if not all(abs(got - printed) <= within for got, (printed, within) in figures):
+                sys.exit(f"The answer of {name} is not that of JCGM 101: {run.answer}.")
+    peak = max(each.peak_bytes for each in timings["tenfold"]) / 1e6
+    peers = {name: runs[0] for name, runs in timings.items()}
+    own, tenfold = peers.pop("Labcalc"), peers.pop("tenfold")
+    ratio = min(each.seconds for each in peers.values()) / own.seconds
+    _row(
+        "Monte Carlo of JCGM 101, 9.3, 10⁶ draws",
+        ", ".join(f"{name} ({_shown(each.seconds)})" for name, each in peers.items()),
+        "twice as fast as the fastest, using both cores",
+        f"{ratio:.2f} times ({_shown(own.seconds)}), {own.processor_seconds / own.seconds:.1f} cores busy",
+        ratio >= 2,
+    )
+    growth = tenfold.seconds / own.seconds
+    _row(
+        "The same at 10⁷ draws",
+        "itself at 10⁶",
+        "at most 12 times the time, under 400 MB",
+        f"{growth:.1f} times ({_shown(tenfold.seconds)}), {peak:.0f} MB",
+        growth <= 12 and peak < 400,
+    )
+
+
+def _process_seconds(*command: str | Path) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def command_line() -> None:
+    commands = [
+        (_OWN_PYTHON.with_name("labcalc"), "evaluate", problems.BALANCE),
+        (_PEERS_PYTHON, "-c", "import suncal"),
+    ]
+    turns = [[_process_seconds(*each) for each in commands] for _ in range(_LONG_TURNS)]
+    own, peer = map(min, zip(*turns, strict=True))
+    _row(
+        "`labcalc evaluate` of the worked example, the whole process",
+        f'`python -c "import suncal"` ({_shown(peer)})',
+        "half the time",
+        f"{own / peer:.2f} of the time ({_shown(own)})",
+        own <= peer / 2,
+    )
+
+
+def pdf() -> None:
+    with _started("WeasyPrint", _OWN_PYTHON) as side:
+        timings = _in_turns({job: partial(side, job) for job in ("whole", "alone")}, _LONG_TURNS)
+    whole, alone = timings["whole"][0], timings["alone"][0]
+    if whole.answer != alone.answer:
+        sys.exit(f"The two PDFs have {whole.answer[0]:.0f} and {alone.answer[0]:.0f} pages.")
+    ratio = whole.seconds / alone.seconds
+    _row(
+        "The worked example's PDF",
+        f"WeasyPrint alone on the same finished HTML ({_shown(alone.seconds)})",
+        "at most 1.5 times",
+        f"{ratio:.2f} times ({_shown(whole.seconds)})",
+        ratio <= 1.5,
+    )
+
+
+def main() -> None:
+    pythons = {"Labcalc": _OWN_PYTHON} | dict.fromkeys(("Suncal", "MetroloPy", "numpy"), _PEERS_PYTHON)
+    with ExitStack() as running:
+        sides = {name: running.enter_context(_started(name, python)) for name, python in pythons.items()}
+        interval(sides)
+        monte_carlo(sides)
+    command_line()
+    pdf()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,40 @@
+"""Suncal, with its models built before the clock starts."""
+
+from functools import partial
+
+import suncal
+
+from benchmarks import problems
+from benchmarks.sides.serving import serve
+
+
+def interval(model: suncal.Model) -> list[float]:
+    ends = model.monte_carlo(samples=problems.DRAWS).expand("y", conf=problems.P)
+    return [(ends.high - ends.low) / 2]
+
+
+def mass(model: suncal.Model) -> list[float]:
+    run = model.monte_carlo(samples=problems.DRAWS)
+    ends = run.expand("dm", shortest=True, conf=problems.P)
+    return [run.expected["dm"], run.uncertainty["dm"], ends.low, ends.high]
+
+
+def _sum_model() -> suncal.Model:
+    parts, model = problems.whole_range(), suncal.Model("y = x")
+    x = model.var("x").measure(0).typeb(std=parts.scatter).typeb(std=parts.calibration)
+    for half_width in parts.rectangles:
+        x.typeb(dist="uniform", a=half_width)
+    return model
+
+
+def _mass_model() -> suncal.Model:
+    model = suncal.Model(problems.MASS_MODEL)
+    for symbol, (value, u) in problems.MASS_NORMALS.items():
+        model.var(symbol).measure(value).typeb(std=u)
+    for symbol, (value, half_width) in problems.MASS_RECTANGLES.items():
+        model.var(symbol).measure(value).typeb(dist="uniform", a=half_width)
+    return model
+
+
+if __name__ == "__main__":
+    serve(interval=partial(interval, _sum_model()), mass=partial(mass, _mass_model()))
