@@ -1,4 +1,4 @@
-"""The messages that are marked in Python, in templates and in the starters' budget files."""
+"""The messages that are marked in Python, in templates, in the starters and in the published examples."""
 
 import ast
 import io
@@ -11,6 +11,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from django.utils.translation.template import templatize
 
 from budgets.metrology.budget_file.starters import TEXT_KEYS
+from budgets.validation.examples import Publication
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -35,6 +36,7 @@ def all_marked() -> Iterator[tuple[str, Marked]]:
         *((path, in_python) for folder in ("budgets", "labcalc") for path in (ROOT / folder).rglob("*.py")),
         *((path, in_template) for path in (ROOT / "templates").rglob("[!.]*.*")),
         *((path, in_starter) for path in (ROOT / "budgets" / "starters").glob("*.json")),
+        *((path, in_publication) for path in (ROOT / "budgets" / "validation").rglob("*.json")),
     ]
     for path, read in sorted(sources, key=lambda source: source[0].parts):
         name = path.relative_to(ROOT).as_posix()
@@ -72,6 +74,13 @@ def in_starter(source: str) -> Iterator[Marked]:
 
     json.loads(source, object_hook=collect)
     return map(Marked, texts)
+
+
+def in_publication(source: str) -> Iterator[Marked]:
+    """Its citation stays as it was published."""
+    for example in Publication.model_validate(json.loads(source, parse_float=str, parse_int=str)).examples:
+        texts = [example.title, example.note, *(figure.wording for figure in example.figures)]
+        yield from map(Marked, filter(None, texts))
 
 
 def _literal(node: ast.expr) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from budgets.language import gettext
 from budgets.metrology.messages import span
 from budgets.metrology.rounding import to_places
 from budgets.reports.figures import NONE, plain, with_unit
@@ -39,11 +40,11 @@ def stated_in(result: Mapping[str, Any]) -> list[Stated]:
         ]
     if result["kind"] == "interval":
         figures = (result[key] for key in ("U", "U_rounded", "unit", "estimate_rounded"))
-        return [Stated("", "A single measurement", *figures)]
+        return [Stated("", gettext("A single measurement"), *figures)]
     ranges = [(_span_of(each, result["unit"]), each) for each in result["ranges"]]
     named = [(name, name, each) for name, each in ranges]
     whole = _span_of(result["whole"], result["unit"])
-    named.append(("", f"{whole} (whole range)", result["whole"]))
+    named.append(("", gettext("{span} (whole range)").format(span=whole), result["whole"]))
     return [
         Stated(key, name, each["U"], each["U_rounded"], result["error_unit"]) for key, name, each in named
     ]
@@ -53,7 +54,7 @@ def stated_table(result: Mapping[str, Any]) -> Table:
     stated = stated_in(result)
     values = any(each.value_rounded for each in stated)
     return Table(
-        [words("For"), *[Head("Value")] * values, Head(symbol="U", key=True)],
+        [words(gettext("For")), *[Head(gettext("Value"))] * values, Head(symbol="U", key=True)],
         [Row([each.name, *[each.value] * values, each.text]) for each in stated],
     )
 
@@ -68,8 +69,12 @@ def movement_table(before: Mapping[str, Any], after: Mapping[str, Any]) -> Table
         texts = [each.value if each else NONE for each in (a, b) if values]
         texts += [each.text if each else NONE for each in (a, b)]
         rows.append(Row([name, *texts, _change(a, b)]))
-    heads = [words("For"), *[Head("Value before"), Head("Value after")] * values]
-    heads += [Head("Before: ", "U"), Head("After: ", "U", key=True), Head("Change of ", "U", "%")]
+    heads = [words(gettext("For")), *[Head(gettext("Value before")), Head(gettext("Value after"))] * values]
+    heads += [
+        Head(gettext("Before: "), "U"),
+        Head(gettext("After: "), "U", key=True),
+        Head(gettext("Change of "), "U", "%"),
+    ]
     return Table(heads, rows)
 
 

@@ -6,25 +6,12 @@ from difflib import SequenceMatcher
 from itertools import islice, zip_longest
 from typing import Any
 
+from budgets.language import gettext, listed, localised
+from budgets.reports.keys import name_of, value_of
+
 _MOST_LINES = 200
 # Beyond this many rows they are compared by position: matching them up takes quadratic time.
 _MOST_MATCHED = 1000
-_LABELS = {
-    "stated": "error or correction",
-    "states": "table states",
-    "original": "original file",
-    "is_active": "may sign in",
-    "calibration_interval": "calibration interval, months",
-    "due_on": "calibration due",
-    "unit": "unit",
-    "error_unit": "unit of errors",
-    "p": "coverage probability",
-    "pdf_sha256": "SHA-256 of the PDF",
-    "self_approval": "reviewers may approve their own work",
-    "monte_carlo": "Monte Carlo",
-    "extra": "extra components",
-    "excluded": "excluded readings",
-}
 _FIRST = (
     "symbol",
     "name",
@@ -62,28 +49,27 @@ class Differences:
 def differences(
     before: Mapping[str, Any], after: Mapping[str, Any], most: int | None = _MOST_LINES
 ) -> Differences:
-    found = _between(before, after, ())
+    found = _between(before, after, (), "")
     return Differences(list(islice(found, most)), sum(1 for _ in found))
 
 
-def _between(before: Any, after: Any, path: tuple[str, ...]) -> Iterator[Difference]:
+def _between(before: Any, after: Any, path: tuple[str, ...], key: str) -> Iterator[Difference]:
     if before == after:
         return
     if isinstance(before, dict) and isinstance(after, dict):
-        for key in _in_order(before | after):
-            yield from _between(before.get(key), after.get(key), (*path, _label(key)))
+        for each in _in_order(before | after):
+            yield from _between(before.get(each), after.get(each), (*path, _label(each, key)), each)
     elif _is_table(before, after):
         for number, old, new in _paired(before or [], after or []):
-            name = _name_of(old, new)
-            place = f"{path[-1]}, {name}" if name else f"{path[-1]}, no. {number}"
-            yield from _between(old, new, (*path[:-1], place))
+            name = _name_of(old, new) or gettext("no. {number}").format(number=number)
+            yield from _between(old, new, (*path[:-1], f"{path[-1]}, {name}"), key)
     else:
         place = ": ".join(path)
         # A symbol keeps its case: s is not S.
         yield Difference(
             place[0].upper() + place[1:] if place[1:2].isalpha() else place,
-            as_text(before, ""),
-            as_text(after, ""),
+            as_text(before, key),
+            as_text(after, key),
         )
 
 
@@ -95,7 +81,8 @@ def _paired(before: list[Any], after: list[Any]) -> Iterator[tuple[int, Any, Any
     """The rows that differ, each with its number. An inserted row does not make all later ones differ."""
     blocks = [(0, len(before), 0, len(after))]
     if max(len(before), len(after)) <= _MOST_MATCHED:
-        matcher = SequenceMatcher(None, [*map(repr, before)], [*map(repr, after)], autojunk=False)
+        old_rows, new_rows = ([as_text(row, "") for row in rows] for rows in (before, after))
+        matcher = SequenceMatcher(None, old_rows, new_rows, autojunk=False)
         blocks = [(a, b, c, d) for tag, a, b, c, d in matcher.get_opcodes() if tag != "equal"]
     for a, b, c, d in blocks:
         for offset, (old, new) in enumerate(zip_longest(before[a:b], after[c:d])):
@@ -105,10 +92,13 @@ def _paired(before: list[Any], after: list[Any]) -> Iterator[tuple[int, Any, Any
 def _name_of(old: Any, new: Any) -> str:
     """What a row is known by, if both states agree on it."""
     rows = [each for each in (old, new) if each is not None]
-    for key, pattern in (("symbol", "{}"), ("name", "{}"), ("position", "no. {}"), ("nominal", "at {}")):
+    for key in ("symbol", "name", "position", "nominal"):
         names = {each.get(key) if isinstance(each, dict) else None for each in rows}
         if len(names) == 1 and None not in names:
-            return pattern.format(*names)
+            name = str(names.pop())
+            if key == "position":
+                return gettext("no. {number}").format(number=name)
+            return gettext("at {nominal}").format(nominal=localised(name)) if key == "nominal" else name
     return ""
 
 
@@ -117,17 +107,19 @@ def _in_order(entry: Mapping[str, Any]) -> list[str]:
     return sorted(entry, key=lambda key: (_FIRST.index(key) if key in _FIRST else len(_FIRST), key))
 
 
-def _label(key: str) -> str:
-    return _LABELS.get(key, key.replace("_", " "))
-
-
 def as_text(value: Any, key: str) -> str:
     if isinstance(value, dict):
-        return ", ".join(
-            f"{_label(key)} {as_text(value[key], key)}" for key in _in_order(value) if value[key] != ""
+        named = (
+            f"{_label(each, key)} {as_text(value[each], each)}"
+            for each in _in_order(value)
+            if value[each] != ""
         )
+        return listed(named)
     if isinstance(value, list):
         return f"({'; '.join(as_text(each, key) for each in value)})"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "" if value is None else str(value)
+    return value_of(key, value)
+
+
+def _label(key: str, within: str) -> str:
+    # Its keys are the user's symbols, and one may well be “error”.
+    return key if within == "output_units" else name_of(key)

@@ -8,11 +8,21 @@ from dataclasses import dataclass
 
 from django.template.loader import render_to_string
 
+from budgets.language import Labels, current, gettext, pgettext
 from budgets.reports.pdf import typeset
+from budgets.translation import in_language
 from budgets.validation.comparing import Trial
 
 _WIDTH = 110
-_HEADS = ("Figure", "Expected", "Obtained", "Tolerance", "Result")
+_FACTS = Labels(
+    {
+        "Date": "Date",
+        "Software": "Software",
+        "Libraries": "Libraries",
+        "Platform": "Platform",
+        "Computer": "Computer",
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -21,13 +31,19 @@ class ValidationRecord:
     installation: Mapping[str, str]
     run_at: datetime.datetime
 
-    scope = (
-        "The expected figures come from transcriptions and scans of the publications, and were not checked "
-        "against the originals. Compare them with the laboratory's own copies before relying on this record.",
-        "It shows only whether this installation's calculations reproduce these examples. It does not cover "
-        "the pages, imports, database or reports, nor every method and option. It is not a statement of "
-        "conformity with any standard: the laboratory decides whether the software is fit for its use.",
-    )
+    @property
+    def scope(self) -> tuple[str, ...]:
+        return (
+            gettext(
+                "The expected figures come from transcriptions and scans of the publications, and were not checked "
+                "against the originals. Compare them with the laboratory's own copies before relying on this record."
+            ),
+            gettext(
+                "It shows only whether this installation's calculations reproduce these examples. It does not cover "
+                "the pages, imports, database or reports, nor every method and option. It is not a statement of "
+                "conformity with any standard: the laboratory decides whether the software is fit for its use."
+            ),
+        )
 
     @property
     def passed(self) -> bool:
@@ -43,20 +59,26 @@ class ValidationRecord:
 
     @property
     def facts(self) -> dict[str, str]:
-        return {"Date": self.run_at.isoformat(" ", "seconds"), **self.installation}
+        facts = {"Date": self.date, **self.installation}
+        return {_FACTS.get(name, name): value for name, value in facts.items()}
 
     @property
     def verdict(self) -> str:
         figures = [each.passed for trial in self.trials for each in trial.comparisons]
+        counts = {"figures": len(figures), "examples": len(self.trials)}
         if self.passed:
-            return f"Passed: all {len(figures)} figures of {len(self.trials)} examples are within tolerance."
-        return (
-            f"FAILED: {sum(not each.passed for each in self.trials)} of {len(self.trials)} examples. "
-            f"{figures.count(False)} of {len(figures)} figures are missing or out of tolerance."
-        )
+            return gettext(
+                "Passed: all {figures} figures of {examples} examples are within tolerance."
+            ).format(**counts)
+        return gettext(
+            "FAILED: {failed} of {examples} examples. "
+            "{wrong} of {figures} figures are missing or out of tolerance."
+        ).format(failed=sum(not each.passed for each in self.trials), wrong=figures.count(False), **counts)
 
     def as_pdf(self) -> bytes:
-        return typeset(render_to_string("reports/validation.html", {"record": self, "heads": _HEADS}))
+        context = {"record": self, "heads": _heads(), "language": current()}
+        with in_language(current()):
+            return typeset(render_to_string("reports/validation.html", context))
 
     def as_text(self) -> str:
         lines = [f"{name}: {value}" for name, value in self.facts.items()]
@@ -69,13 +91,30 @@ class ValidationRecord:
         return "\n".join(lines)
 
 
+def _heads() -> tuple[str, ...]:
+    return (
+        pgettext("compared", "Figure"),
+        gettext("Expected"),
+        gettext("Obtained"),
+        gettext("Tolerance"),
+        gettext("Result"),
+    )
+
+
 def _lines(trial: Trial) -> Iterator[str]:
-    for paragraph in (trial.note, trial.fault and f"FAIL: it could not be computed. {trial.fault}"):
+    fault = trial.fault and f"{gettext('FAIL: it could not be computed.')} {trial.fault}"
+    for paragraph in (trial.note, fault):
         yield from textwrap.wrap(paragraph, _WIDTH, initial_indent="  ", subsequent_indent="  ")
     rows = [
-        (each.name, each.expected, each.obtained, each.tolerance, "pass" if each.passed else "FAIL")
+        (
+            each.name,
+            each.expected,
+            each.obtained,
+            each.tolerance,
+            gettext("pass") if each.passed else gettext("FAIL"),
+        )
         for each in trial.comparisons
     ]
-    widths = [max(map(len, column)) for column in zip(_HEADS, *rows, strict=True)]
-    for name, *cells in [_HEADS, *rows] if rows else ():
+    widths = [max(map(len, column)) for column in zip(_heads(), *rows, strict=True)]
+    for name, *cells in [_heads(), *rows] if rows else ():
         yield "  ".join(["", name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])

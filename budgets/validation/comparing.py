@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from budgets.language import gettext, localised, pgettext, with_mark
 from budgets.validation.examples import PUBLICATIONS, Example, Figure, publication
 from budgets.validation.obtaining import computed
 
@@ -38,28 +39,29 @@ def run_all() -> list[Trial]:
         try:
             found = publication(name)
         except (OSError, ValueError) as fault:
-            trials.append(Trial(f"{name}.json", "Reading the examples", fault=_named(fault)))
+            trials.append(Trial(f"{name}.json", gettext("Reading the examples"), fault=_named(fault)))
         else:
             trials += [run(found.source, example) for example in found.examples]
     return trials
 
 
 def run(source: str, example: Example) -> Trial:
+    title, note = gettext(example.title), gettext(example.note)
     try:
         value_of = computed(example)
     except Exception as fault:
-        missing = tuple(_comparison(figure, "none", False) for figure in example.figures)
-        return Trial(source, example.title, example.note, missing, _named(fault))
-    return Trial(
-        source, example.title, example.note, tuple(compare(each, value_of) for each in example.figures)
-    )
+        missing = tuple(_comparison(figure, gettext("none"), False) for figure in example.figures)
+        return Trial(source, title, note, missing, _named(fault))
+    return Trial(source, title, note, tuple(compare(each, value_of) for each in example.figures))
 
 
 def compare(figure: Figure, value_of: Callable[[str], object]) -> Comparison:
     try:
         value = value_of(figure.of)
         if figure.text or value is None:
-            return _comparison(figure, "none" if value is None else str(value), value == figure.printed)
+            return _comparison(
+                figure, gettext("none") if value is None else str(value), value == figure.printed
+            )
         number = Decimal(str(value)) * figure.times
     except Exception as fault:
         return _comparison(figure, _named(fault), False)
@@ -70,8 +72,9 @@ def compare(figure: Figure, value_of: Callable[[str], object]) -> Comparison:
 
 
 def _comparison(figure: Figure, obtained: str, passed: bool) -> Comparison:
-    tolerance = "same text" if figure.text else f"± {figure.tolerance:g}" if figure.tolerance else "exact"
-    return Comparison(figure.name, figure.printed, obtained, tolerance, passed)
+    tolerance = with_mark(f"± {figure.tolerance:g}") if figure.tolerance else pgettext("tolerance", "exact")
+    tolerance = gettext("same text") if figure.text else tolerance
+    return Comparison(figure.label, localised(figure.printed), localised(obtained), tolerance, passed)
 
 
 def _named(fault: Exception) -> str:

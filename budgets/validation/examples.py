@@ -1,14 +1,18 @@
 """The examples as they stand in `publications/`, one file for each publication."""
 
 import json
+import re
 from decimal import Decimal
 from importlib import resources
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from budgets.language import gettext, with_mark
+
 # Named, not found by listing the folder, so that a lost file is a failure.
 PUBLICATIONS = ("fotowicz", "jakubiec", "gum", "ea-4-02", "jcgm-101", "nist-strd")
+_NUMBER = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]+)?")
 
 
 class _Entry(BaseModel):
@@ -24,6 +28,15 @@ class Figure(_Entry):
     within: Decimal | None = None
     times: Decimal = Decimal(1)
     text: bool = False
+
+    @property
+    def wording(self) -> str:
+        """The name without its numbers, so that the rows of a table share one translation."""
+        return _NUMBER.sub("{}", self.name)
+
+    @property
+    def label(self) -> str:
+        return gettext(self.wording).format(*map(with_mark, _NUMBER.findall(self.name)))
 
     @property
     def places(self) -> int:

@@ -4,6 +4,7 @@ import platform
 from importlib import metadata
 
 from budgets import __version__
+from budgets.language import gettext
 
 _LIBRARIES = ("numpy", "scipy", "pint", "lark", "pydantic", "django", "matplotlib", "weasyprint")
 
@@ -22,4 +23,4 @@ def _version(library: str) -> str:
     try:
         return metadata.version(library)
     except metadata.PackageNotFoundError:
-        return "(version unknown)"
+        return gettext("(version unknown)")

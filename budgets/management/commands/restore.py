@@ -38,7 +38,7 @@ class Command(SpeakingCommand):
             file = path.open("rb")
         except OSError as fault:
             raise CommandError(
-                _("{path}: The file cannot be read: {strerror}.").format(path=path, strerror=fault.strerror)
+                _("{path}: The file cannot be read: {cause}.").format(path=path, cause=fault.strerror)
             ) from None
         with file:
             try:
@@ -69,11 +69,11 @@ class Command(SpeakingCommand):
         except DatabaseError as fault:
             raise CommandError(
                 _(
-                    "Nothing was restored, and {database_name} is as it was: {strip}\nIf that database is "
+                    "Nothing was restored, and {database_name} is as it was: {fault}\nIf that database is "
                     "damaged, {how_to_start_afresh}, and restore again."
                 ).format(
                     database_name=database_name(),
-                    strip=str(fault).strip(),
+                    fault=str(fault).strip(),
                     how_to_start_afresh=how_to_start_afresh(),
                 )
             ) from None

@@ -61,8 +61,8 @@ class Command(SpeakingCommand):
         database = "PostgreSQL" if connection.vendor == "postgresql" else "SQLite"
         self.stdout.write(_("Labcalc is running at {address}/").format(address=address))
         self.stdout.write(
-            _("Data folder: {DATA_FOLDER} (database: {database})").format(
-                DATA_FOLDER=settings.DATA_FOLDER, database=database
+            _("Data folder: {folder} (database: {database})").format(
+                folder=settings.DATA_FOLDER, database=database
             )
         )
         if needs_setup():
