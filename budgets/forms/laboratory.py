@@ -23,7 +23,7 @@ def _time_zones() -> list[tuple[str, str]]:
 def report_language_field(help_text: StrOrPromise = "") -> forms.ChoiceField:
     """Optional, as a program written for release 0.1 does not send it."""
     return forms.ChoiceField(
-        label=gettext("Language of reports"),
+        label=_("Language of reports"),
         help_text=help_text,
         required=False,
         choices=list(LANGUAGES.items()),

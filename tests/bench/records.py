@@ -6,12 +6,12 @@ from budgets.services.certificates import save_certificate
 from budgets.services.editions import Edition
 
 
-def approved(budget, person):
+def approved(budget, person, reason="Renewed"):
     """In a laboratory of one, by its reviewer."""
     person.role = "reviewer"
     person.save()
     seen = Proof(Edition(budget).result).fingerprint
-    submission = submit(actor=person, budget=budget, seen=seen, reason="Renewed")
+    submission = submit(actor=person, budget=budget, seen=seen, reason=reason)
     seen = Proof(Edition(budget, submission=submission).result).fingerprint
     return approve(actor=person, submission=submission, seen=seen)
 

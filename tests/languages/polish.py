@@ -1,7 +1,11 @@
 """Finds what is not Polish in output that should be, whether or not it was ever marked."""
 
+import gettext
 import re
 from functools import cache
+from pathlib import Path
+
+import django
 
 from translating import catalogue
 
@@ -17,6 +21,10 @@ _NEUTRAL |= {"uc", "ui", "ur", "ru", "sp", "si", "nw", "ki", "ci", "cj", "xi", "
 @cache
 def _vocabulary():
     strings = [each.string for each in catalogue.read("pl") if each.id]
+    # Django's own, for the admin site, passwords and the faults of fields.
+    for part in ("conf", "contrib/admin", "contrib/auth"):
+        djangos = gettext.translation("django", Path(django.__file__).parent / part / "locale", ["pl"])
+        strings += [text for key, text in djangos._catalog.items() if key and text != key]
     text = " ".join(each if isinstance(each, str) else " ".join(each) for each in strings)
     text = re.sub(r"\{\w+\}|%\(\w+\)s|<[^>]*>|&\w+;|„[a-z_]+”", " ", text)
     return set(re.findall(_WORD, text.lower())) | _NEUTRAL

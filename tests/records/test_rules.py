@@ -28,7 +28,7 @@ from tests.routes import addresses, routes
 
 ROLES = ["stranger", "viewer", "technician", "reviewer", "administrator"]
 RULES = {
-    "stranger": "setup sign-in health",
+    "stranger": "setup sign-in language health",
     "viewer": """
         home sign-out password instruments instrument range-errors certificate-errors reading verdict-chart
         usable usable-chart bench-card drift drift-chart scatter-chart certificate-verdicts certificate
