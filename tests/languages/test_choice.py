@@ -139,7 +139,8 @@ def test_a_budgets_form_posts_back_what_it_showed(polish, name):
     budget = imported(polish, DOCUMENTS[name])
     url, before = f"{budget.get_absolute_url()}edit/", evaluate(document_of(budget)).as_json()
     for page in (url, budget.get_absolute_url()):
-        assert polish.post(page, fields_of(polish.get(page))).status_code == 302
+        answer = polish.post(page, fields_of(polish.get(page)))
+        assert answer.status_code == 302, answer.context["form"].errors
     assert evaluate(document_of(Budget.objects.get())).as_json() == before
 
 

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.test import Client
+from lxml import etree
 
 from budgets.metrology.budget_file.fields import Entry
 from budgets.models import Budget, Certificate, Change, Instrument, MeasuringRange, Series, User
@@ -176,11 +177,9 @@ def test_the_charts_and_the_card_of_daily_use(polish, mass):
     certify(mass, OWN, 30, {"1": "0.11", "10": "0.35"})
     MeasuringRange.objects.update(permitted_error="0.25")
     for name in ("verdict", "usable", "drift", "scatter"):
-        chart = polish.get(f"/ranges/{mass.pk}/{name}.svg?reading=12,3&lower=12,2999&upper=13").text
-        labels = " ".join(re.findall(r"<!-- (.*?) -->|<text[^>]*>(?:.*?)</text>", chart)) or shown_in(
-            chart.encode()
-        )
-        assert re.search(r"\d,\d", labels)
+        chart = polish.get(f"/ranges/{mass.pk}/{name}.svg?reading=12,3&lower=12,2999&upper=13").content
+        labels = " ".join(etree.fromstring(chart).xpath("//*[local-name()='text']/text()"))
+        assert re.search(r"\d,\d", labels), name
         assert not_polish(labels) == set()
     card = " ".join(pdf_pages(polish.get(f"/ranges/{mass.pk}/card.pdf").content))
     assert not_polish(re.sub(r"http\S+|(UB|EX)-", "", card)) == set()
