@@ -119,9 +119,10 @@ def symmetric_interval_unsorted(values: Floats, p: float) -> tuple[float, float]
     # Six standard errors beyond the tails' share of the first draws.
     expected = len(pilot) * (1 - p) / 2
     depth = min(int(expected + 6 * math.sqrt(expected)), len(pilot) - 1)
-    lowest, highest = (values.compress(tail) for tail in (values <= pilot[depth], values >= pilot[~depth]))
+    lowest = values.compress(values <= pilot[depth])
+    highest = values.compress(~(values < pilot[~depth]))  # With any NaN, which sorts last.
     high -= len(values) - len(highest)
-    if low >= len(lowest) or high < 0 or np.isnan(values.max()):
+    if low >= len(lowest) or high < 0:
         return symmetric_interval(np.sort(values), p)
     lowest.partition(low)
     highest.partition(high)

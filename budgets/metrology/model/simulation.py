@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial, reduce
@@ -102,14 +103,26 @@ class Simulator:
             value += float(each.value)
             if (size := units.unit_named(each.unit).size) != 1:
                 value *= size
-            values[each.symbol] = _kept(value)
+            values[each.symbol] = self._kept(each.symbol, value)
         for position, measurand in enumerate(self.measurands[: first + len(full)]):
-            value = values[measurand.symbol] = _kept(measurand.equation.fold(partial(self._visit, values)))
+            value = measurand.equation.fold(partial(self._visit, values))
+            values[measurand.symbol] = self._kept(measurand.symbol, value)
             if position >= first:
                 target = full[position - first][piece]
                 np.add(value[: len(target)] if np.ndim(value) else value, measurand.offset, out=target)
                 if measurand.size != 1:
                     target /= measurand.size
+
+    def _kept(self, symbol: str, value: Any) -> Any:
+        """Draws that are read more than once are made read-only, so that no operation takes them as spare."""
+        if self._uses[symbol] > 1 and isinstance(value, np.ndarray):
+            value.flags.writeable = False
+        return value
+
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        nodes = (node for each in self.measurands for node in each.equation.nodes)
+        return Counter(node.text for node in nodes if node.kind == "symbol")
 
     def _visit(self, values: dict[str, Any], node: Node, operands: list[Any]) -> Any:
         if node.kind != "operation":
@@ -155,23 +168,19 @@ class Simulator:
 
 
 def _linearised(measurand: Measurand, deviations: dict[int, Floats], target: Floats) -> None:
-    terms = (
-        sensitivity * deviations[index][: len(target)]
+    terms = [
+        (sensitivity, deviations[index][: len(target)])
         for index, sensitivity in measurand.sensitivities.items()
         if sensitivity and index in deviations
-    )
-    np.add(reduce(operator.iadd, terms, next(terms, 0.0)), measurand.value, out=target)
-
-
-def _kept(value: Any) -> Any:
-    """A symbol's draws may be read again, so no operation may take them as spare."""
-    if isinstance(value, np.ndarray):
-        value.flags.writeable = False
-    return value
+    ] or [(0.0, np.zeros(1))]
+    np.multiply(*terms[0], out=target)
+    for sensitivity, deviation in terms[1:]:
+        target += sensitivity * deviation
+    target += measurand.value
 
 
 def _spare(operands: list[Any]) -> Floats | None:
-    """An intermediate result, which the next one can overwrite."""
+    """Draws that nothing else will read, which the result can overwrite."""
     return next((each for each in operands if isinstance(each, np.ndarray) and each.flags.writeable), None)
 
 
