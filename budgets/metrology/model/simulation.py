@@ -68,15 +68,15 @@ class Simulator:
             raise refusal("long-simulation", "monte_carlo", "draws", draws=self.settings.draws)
 
     def run(self) -> Iterator[Draws]:
+        for first in range(0, len(self.measurands), self._batch):
+            yield from self._run_batch(first, min(self._batch, len(self.measurands) - first))
+
+    def _run_batch(self, first: int, count: int) -> Iterator[Draws]:
+        # One array for all: the system hands out a large piece of memory faster than several smaller ones.
+        full, linear = np.hsplit(np.empty((count, self._total + self._checked)), [self._total])
         blocks = min(_BLOCKS_OF_ALL_INPUTS // (len(self.inputs) + len(self.measurands)) or 1, _MOST_BLOCKS)
-        pieces = cores.slices(self._total, blocks * BLOCK)
-        for start in range(0, len(self.measurands), self._batch):
-            stop = min(start + self._batch, len(self.measurands))
-            full = [np.empty(self._total) for _ in range(start, stop)]
-            linear = [np.empty(self._checked) for _ in range(start, stop)]
-            cores.each(partial(self._fill, start, full, linear), pieces)
-            while full:
-                yield self._sorted(full.pop(0), linear.pop(0))
+        cores.each(partial(self._fill, first, full, linear), cores.slices(self._total, blocks * BLOCK))
+        return map(self._sorted, full, linear)
 
     def _sorted(self, full: Floats, linear: Floats) -> Draws:
         ordered = full[: self.settings.draws]
@@ -92,7 +92,7 @@ class Simulator:
         interval = monte_carlo.symmetric_interval(checked, 0.95) if len(checked) > 1 else (math.inf, math.inf)
         return Draws(ordered, undefined, interval, linear_interval)
 
-    def _fill(self, first: int, full: list[Floats], linear: list[Floats], piece: slice) -> None:
+    def _fill(self, first: int, full: Floats, linear: Floats, piece: slice) -> None:
         streams = Streams(self.settings.seed, piece)
         deviations = self._deviations(streams)
         for measurand, draws in zip(self.measurands[first:], linear, strict=False):
