@@ -112,7 +112,7 @@ def _process_seconds(*command: str | Path) -> float:
 
 
 def command_line() -> None:
-    commands = [
+    commands: list[tuple[str | Path, ...]] = [
         (_OWN_PYTHON.with_name("labcalc"), "evaluate", problems.BALANCE),
         (_PEERS_PYTHON, "-c", "import suncal"),
     ]
