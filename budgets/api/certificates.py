@@ -1,7 +1,6 @@
 from collections.abc import Sequence
 from typing import Any, Self
 
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -76,11 +75,6 @@ class CertificateFilter(OfInstrument):
     number: str | None = None
     issuer: str | None = None
     validity: Validity | None = None
-
-    def narrowed(self, records: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
-        return (
-            records.filter(value.condition) if name == "validity" else super().narrowed(records, name, value)
-        )
 
 
 class Certificates(Page):

@@ -67,10 +67,6 @@ def stale(stored: Versioned) -> Refused:
     return Refused(409, _fault(("version",), "stale", message), stored=stored)
 
 
-def too_large(limit: int) -> Refused:
-    return refused(413, "too-large", _("This request may hold up to %(size)s MB.") % {"size": limit // 10**6})
-
-
 def as_refused(error: Exception) -> Refused:
     """For one of the `EXPECTED` kinds."""
     match error:

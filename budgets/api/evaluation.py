@@ -14,7 +14,7 @@ from pydantic import Field
 from budgets.api.errors import as_conflict, refused
 from budgets.api.fields import Asked, Number, QueryId
 from budgets.api.operations import Operations
-from budgets.api.parsing import body_of
+from budgets.api.parsing import json_of
 from budgets.metrology import budget_file
 from budgets.metrology.bench import Requirement, Rule
 from budgets.metrology.bench.conformity import Verdict
@@ -87,7 +87,7 @@ class Answer(Schema):
 @router.computes("/evaluate", dict[str, Any], requestBody={"required": True, "content": _FILE})
 def evaluate_budget_file(request: HttpRequest) -> Any:
     """The body is a budget file of up to 10 MB. The answer is that of `labcalc evaluate --json`."""
-    content = body_of(request)
+    content = json_of(request)
     if not _EVALUATING.acquire(blocking=False):
         raise refused(429, "busy", _("Other budget files are being computed. Try again in a few seconds."))
     try:

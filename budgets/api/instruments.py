@@ -76,11 +76,7 @@ class InstrumentFilter(Paging):
     validity: Validity | None = Field(None, description="What is `due` within 30 days is also `valid`.")
 
     def narrowed(self, records: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
-        if name == "q":
-            return matching(records, value, _SEARCHED)
-        return (
-            records.filter(value.condition) if name == "validity" else super().narrowed(records, name, value)
-        )
+        return matching(records, value, _SEARCHED) if name == "q" else super().narrowed(records, name, value)
 
 
 class Instruments(Page):

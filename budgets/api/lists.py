@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field
 
 from budgets.api.fields import Asked, QueryId
 from budgets.metrology import decimals
+from budgets.models.certificates import Validity
 
 _LARGEST_PAGE = 200
 
@@ -32,6 +33,8 @@ class Paging(Asked):
     page_size: Annotated[int, Field(ge=1, le=_LARGEST_PAGE), _up_to(_LARGEST_PAGE)] = 50
 
     def narrowed(self, records: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
+        if isinstance(value, Validity):
+            return records.filter(value.condition)
         return records.filter(**{self.lookups.get(name, name): value})
 
     def of(self, records: QuerySet[Any], request: HttpRequest) -> dict[str, Any]:

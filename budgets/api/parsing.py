@@ -8,11 +8,12 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from ninja.parser import Parser
 
-from budgets.api.errors import refused, too_large
+from budgets.api.errors import refused
 from budgets.metrology.decimals import excerpt
 from budgets.metrology.notices import Notice
 
-MAX_BYTES = 10_000_000
+_MAX_BYTES = 10_000_000
+_MAX_KEYS = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +32,7 @@ class ExactParser(Parser):
     def parse_body(self, request: HttpRequest) -> Any:
         try:
             return json.loads(
-                body_of(request),
+                json_of(request),
                 parse_float=Digits,
                 parse_int=Digits,
                 parse_constant=Digits,
@@ -42,9 +43,19 @@ class ExactParser(Parser):
             raise refused(400, "not-json", message % {"line": fault.lineno, "column": fault.colno}) from None
 
 
-def body_of(request: HttpRequest, limit: int = MAX_BYTES) -> bytes:
+def json_of(request: HttpRequest) -> bytes:
+    """Keys are counted too, by their colons: finding the nearest known key to each unknown one is slow."""
+    if body_of(request, _MAX_BYTES).count(b":") > _MAX_KEYS:
+        raise refused(
+            413, "too-large", _("This request may hold up to %(count)s keys.") % {"count": _MAX_KEYS}
+        )
+    return request.body
+
+
+def body_of(request: HttpRequest, limit: int) -> bytes:
     if len(request.body) > limit:
-        raise too_large(limit)
+        message = _("This request may hold up to %(size)s MB.")
+        raise refused(413, "too-large", message % {"size": limit // 10**6})
     return request.body
 
 

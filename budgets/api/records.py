@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.http import Http404
 from ninja import Schema
 from pydantic import BeforeValidator, Field
@@ -172,7 +172,9 @@ def certificates() -> QuerySet[Any]:
 
 
 def series() -> QuerySet[Any]:
-    included = Count("readings", filter=Q(readings__excluded_because=""))
+    # A subquery counts for one page of series, where a join would go through every reading.
+    readings = models.Reading.objects.filter(series=OuterRef("pk"), excluded_because="")
+    included = Subquery(readings.values("series").annotate(count=Count("pk")).values("count"))
     return models.Series.objects.annotate(included=included).prefetch_related("original")
 
 

@@ -69,7 +69,7 @@ def test_lists_are_filtered(api, balance, mass, revision):
     Instrument.objects.filter(pk=balance.pk).update(serial_number="SN 1", location="Pokój wag")
     day = mass.series.first().measured_on
     counts = {
-        "instruments?q=POKÓJ+analytical": 1,
+        "instruments?q=pokój+ANALYTICAL": 1,
         "instruments?validity=due": 1,
         "instruments?status=retired": 0,
         "instruments?inventory_number=": 0,
@@ -167,6 +167,7 @@ def test_what_cannot_be_stored_is_refused_in_every_field(api, mass, raw):
         (b"[]", 422, "not-an-object"),
         (b"", 422, "missing-key"),
         (b" " * 10_000_001, 413, "too-large"),
+        (json.dumps(dict.fromkeys(range(100_001))).encode(), 413, "too-large"),
     ],
     ids=lambda value: str(value)[:12],
 )

@@ -65,6 +65,7 @@ def test_a_files_faults_are_named_and_its_work_is_bounded(api):
     ]
     for text in ("\0", "\ud800"):
         assert list(api.refused("POST", "evaluate", file | {"title": text})) == ["title"]
+    assert api.refused("POST", "evaluate", file | dict.fromkeys(range(100_000)), 413) == {None: "too-large"}
     file["points"][3]["error"] = "x"
     assert api.refused("POST", "evaluate", file) == {"points[3].error": "not-a-number"}
     assert api.refused("POST", "evaluate", b"{") == {None: "not-json"}

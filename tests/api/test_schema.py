@@ -35,8 +35,8 @@ CONFORMANCE = [
 
 
 @pytest.fixture
-def schema(db):
-    """Each request would otherwise close the connection, and with it the test's transaction."""
+def schema(rules):
+    """A request must not close the test's transaction. After `rules`, whose client reconnects the signals."""
     ends = (signals.request_started, signals.request_finished)
     for signal in ends:
         signal.disconnect(close_old_connections)
@@ -61,7 +61,6 @@ def test_no_request_meets_a_server_error_or_departs_from_the_schema(schema, api,
         } | ({"body": body} if body else {})
         statuses = explore(schema[f"/api/v1/{path}"][method], sound, api.secret)
         assert statuses.keys() & {200, 201, 204}, (rule, statuses)
-        print(rule, dict(statuses))
 
 
 def explore(operation, sound, secret):

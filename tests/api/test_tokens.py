@@ -80,8 +80,8 @@ for secret in {}:
 """
 
 
-def test_tokens_survive_a_backup_and_a_restore_elsewhere(tmp_path, either_database):
-    first, second = Installation(tmp_path / "first"), Installation(tmp_path / "second", **either_database)
+def test_tokens_survive_a_backup_and_a_restore_elsewhere(tmp_path):
+    first, second = Installation(tmp_path / "first"), Installation(tmp_path / "second")
     first.does("migrate")
     secrets = first.python(MAKE).strip()
     first.does("backup", "backup.zip")

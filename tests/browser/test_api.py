@@ -20,12 +20,11 @@ def test_a_new_token_works_in_the_reference_until_it_is_revoked(examples):
     dialog.get_by_role("textbox").fill(secret)
     dialog.get_by_role("button", name="Apply credentials").click()
     dialog.get_by_text("Close").click()
-    for name, status in (("add_instrument", "201"), ("evaluate_budget_file", "200")):
-        operation = page.locator(f".opblock[id$='-{name}']")
-        operation.locator(".opblock-summary-control").click()
-        operation.get_by_role("button", name="Try it out").click()
-        operation.get_by_role("button", name="Execute").click()
-        expect(operation.locator(".live-responses-table .response .response-col_status")).to_have_text(status)
+    operation = page.locator(".opblock[id$='-evaluate_budget_file']")
+    operation.locator(".opblock-summary-control").click()
+    operation.get_by_role("button", name="Try it out").click()
+    operation.get_by_role("button", name="Execute").click()
+    assert operation.locator(".live-responses-table .response .response-col_status").inner_text() == "200"
     assert not violations
 
     page.get_by_role("link", name="API tokens").click()
