@@ -17,12 +17,11 @@ from budgets.models import Instrument, MeasuringRange
 from budgets.models.certificates import Validity
 from budgets.services.instruments import delete_range, save_instrument
 from budgets.services.records import save_record
+from budgets.services.search import INSTRUMENT_TEXTS, matching
 from budgets.views.common import actor
-from budgets.views.listing import matching
 
 router = Operations(tags=["Instruments"])
 
-_SEARCHED = ["inventory_number", "name", "maker", "model", "serial_number", "location", "owner"]
 _IN_ERROR_UNIT = "In the unit of errors."
 
 
@@ -76,7 +75,11 @@ class InstrumentFilter(Paging):
     validity: Validity | None = Field(None, description="What is `due` within 30 days is also `valid`.")
 
     def narrowed(self, records: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
-        return matching(records, value, _SEARCHED) if name == "q" else super().narrowed(records, name, value)
+        return (
+            matching(records, value, INSTRUMENT_TEXTS)
+            if name == "q"
+            else super().narrowed(records, name, value)
+        )
 
 
 class Instruments(Page):

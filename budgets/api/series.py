@@ -33,7 +33,7 @@ class SeriesKeys(Sent):
     operator: str = Field("", max_length=200)
     conditions: str = Field("", max_length=500)
     readings: tuple[Number, ...] = Field(
-        (), max_length=200_000, description="All, with the excluded ones.", examples=[["1.002", "1.000"]]
+        (), max_length=50_000, description="All, with the excluded ones.", examples=[["1.002", "1.000"]]
     )
     excluded: tuple[Exclusion, ...] = Field((), description="The whole list of exclusions.", examples=[[]])
     s: Size | None = Field(None, description="With `n`, in place of readings.", examples=[None])

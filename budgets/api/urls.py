@@ -73,5 +73,5 @@ urlpatterns = [
         name="api-docs",
     ),
     path("api/v1/", include((_operations, _application), _namespace)),
-    re_path(r"^api/v1/", _for_programs(_unknown), name="api-unknown"),
+    path("api/v1/", include([re_path("", _for_programs(_unknown))])),
 ]
