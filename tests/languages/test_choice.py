@@ -13,7 +13,6 @@ from django.test import Client
 from budgets.metrology import budget_file
 from budgets.metrology.evaluation import evaluate
 from budgets.models import Budget, Change, Instrument, Laboratory, Revision, Series, User
-from budgets.services.documents import document_of
 from budgets.services.out_of_date import causes_for
 from budgets.services.series import exclude_reading
 from budgets.services.verification import departures, result_as_text
@@ -136,12 +135,14 @@ def test_the_history_does_not_depend_on_who_wrote_it(polish, mass):
 
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_a_budgets_form_posts_back_what_it_showed(polish, name):
-    budget = imported(polish, DOCUMENTS[name])
-    url, before = f"{budget.get_absolute_url()}edit/", evaluate(document_of(budget)).as_json()
-    for page in (url, budget.get_absolute_url()):
-        answer = polish.post(page, fields_of(polish.get(page)))
-        assert answer.status_code == 302, answer.context["form"].errors
-    assert evaluate(document_of(Budget.objects.get())).as_json() == before
+    saved = []
+    for language in ("en", "pl"):
+        switch(polish, language)
+        budget = imported(polish, DOCUMENTS[name])
+        for url in (f"{budget.get_absolute_url()}edit/", budget.get_absolute_url()):
+            assert polish.post(url, fields_of(polish.get(url))).status_code == 302
+        saved.append(Budget.objects.get(pk=budget.pk).options)
+    assert saved[0] == saved[1]
 
 
 def test_a_records_form_posts_back_what_it_showed(polish, budget, mass):

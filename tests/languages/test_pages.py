@@ -11,6 +11,7 @@ from django.template.loader import render_to_string
 from django.test import Client
 from lxml import etree
 
+from budgets.metrology import budget_file
 from budgets.metrology.budget_file.fields import Entry
 from budgets.models import Budget, Certificate, Change, Instrument, MeasuringRange, Series, User
 from budgets.reports.keys import NAMES
@@ -29,8 +30,14 @@ from tests.routes import addresses
 from tests.views.editing import NEW, fields_of, imported, typed
 
 _SPOKEN = ("alt", "title", "placeholder", "aria-label", "label")
-# Names that are the same in any language, and equations, which keep their point.
-_UNTRANSLATED = "//script | //style | //*[@name='time_zone']/* | //*[@lang='en'] | //*[@name='equations']"
+# Names that are the same in any language, equations as typed, and what the admin site hides.
+_UNTRANSLATED = (
+    "//script | //style | //*[@name='time_zone']/* | //*[@lang='en'] | //option[@value='en']"
+    " | //*[@name='equations'] | //*[@class='starters']//span | //tr[starts-with(th, 'Model, nr')]/td"
+    " | //div[starts-with(@class, 'form-row hidden')]"
+)
+# Django's own Polish lacks two labels for screen readers, and names a formset's missing fields.
+_DJANGOS = {"breadcrumbs", "search", "total", "initial", "forms"}
 
 
 def shown_in(html):
@@ -53,7 +60,7 @@ def faults_at(client, urls, method="get"):
             response = getattr(client, method)(url, follow=True)
             transaction.set_rollback(True)
         if response["Content-Type"].startswith("text/html") and response.text.strip():
-            found[url] = not_polish(shown_in(response.text))
+            found[url] = not_polish(shown_in(response.text)) - (_DJANGOS if "/admin/" in url else set())
     assert found
     return "\n".join(f"{url}: {sorted(words)}" for url, words in found.items() if words)
 
@@ -188,6 +195,7 @@ def test_the_charts_and_the_card_of_daily_use(polish, mass):
 
 def test_every_key_of_a_budget_file_has_a_name():
     def keys(entry):
-        return set(entry.model_fields).union(*map(keys, entry.__subclasses__()))
+        own = entry.model_fields if entry.__module__.startswith(budget_file.__name__) else ()
+        return set(own).union(*map(keys, entry.__subclasses__()))
 
     assert keys(Entry) - set(NAMES) == {"U", "u", "k", "s", "n"}
