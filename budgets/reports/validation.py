@@ -35,13 +35,15 @@ class ValidationRecord:
     def scope(self) -> tuple[str, ...]:
         return (
             gettext(
-                "The expected figures come from transcriptions and scans of the publications, and were not checked "
-                "against the originals. Compare them with the laboratory's own copies before relying on this record."
+                "The expected figures come from transcriptions and scans of the publications, and were not "
+                "checked against the originals. Compare them with the laboratory's own copies before "
+                "relying on this record."
             ),
             gettext(
-                "It shows only whether this installation's calculations reproduce these examples. It does not cover "
-                "the pages, imports, database or reports, nor every method and option. It is not a statement of "
-                "conformity with any standard: the laboratory decides whether the software is fit for its use."
+                "It shows only whether this installation's calculations reproduce these examples. It does "
+                "not cover the pages, imports, database or reports, nor every method and option. It is not "
+                "a statement of conformity with any standard: the laboratory decides whether the software "
+                "is fit for its use."
             ),
         )
 

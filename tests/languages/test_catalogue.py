@@ -1,14 +1,17 @@
+import ast
 import gettext
 import io
+import re
 
 import pytest
 from babel.messages.catalog import Catalog
 
 from budgets.metrology.messages import _SENTENCES
 from translating import catalogue
-from translating.messages import Marked, all_marked, in_python, in_template
+from translating.messages import ROOT, Marked, all_marked, in_python, in_template
 
 ADVICE = "Run scripts/translate: see docs/languages.md."
+_SAYING = r"(ValidationError|ReasonNeeded|BackupError|add_error|add_cell_error|^messages\.[a-z]+)$"
 
 
 def compiled(content):
@@ -25,6 +28,29 @@ def test_every_marked_message_is_translated_and_no_other(language):
 def test_the_compiled_catalogue_is_up_to_date(language):
     stored = catalogue.path_of(language).with_suffix(".mo").read_bytes()
     assert compiled(stored) == compiled(catalogue.as_mo(catalogue.read(language))), ADVICE
+
+
+def unmarked(source):
+    """The lines on which a refusal or a message is a bare sentence. A walk meets few of those."""
+    for call in ast.walk(ast.parse(source)):
+        if isinstance(call, ast.Call) and re.search(_SAYING, ast.unparse(call.func)):
+            for argument in call.args:
+                parts = argument.values if isinstance(argument, ast.JoinedStr) else [argument]
+                if any(
+                    re.search(r"[a-z] [a-z]", str(each.value))
+                    for each in parts
+                    if isinstance(each, ast.Constant)
+                ):
+                    yield argument.lineno
+
+
+def test_no_refusal_or_message_is_left_unmarked():
+    assert list(unmarked("ValidationError(_('A b c'), 'code')\nmessages.info(request, f'{x} is saved')")) == [
+        2
+    ]
+    folders = ("admin", "forms", "models", "services", "views")
+    files = [path for folder in folders for path in (ROOT / "budgets" / folder).rglob("*.py")]
+    assert [f"{path}:{line}" for path in files for line in unmarked(path.read_text(encoding="utf-8"))] == []
 
 
 def test_every_notice_is_marked():

@@ -30,11 +30,11 @@ from tests.routes import addresses
 from tests.views.editing import NEW, fields_of, imported, typed
 
 _SPOKEN = ("alt", "title", "placeholder", "aria-label", "label")
-# Names that are the same in any language, equations as typed, and what the admin site hides.
+# Names that are the same in any language, equations and cells as typed, and what the admin site hides.
 _UNTRANSLATED = (
     "//script | //style | //*[@name='time_zone']/* | //*[@lang='en'] | //option[@value='en']"
     " | //*[@name='equations'] | //*[@class='starters']//span | //tr[starts-with(th, 'Model, nr')]/td"
-    " | //div[starts-with(@class, 'form-row hidden')]"
+    " | //div[starts-with(@class, 'form-row hidden')] | //*[@class='list understood']//tr[@class='quiet']"
 )
 # Django's own Polish lacks two labels for screen readers, and names a formset's missing fields.
 _DJANGOS = {"breadcrumbs", "search", "total", "initial", "forms"}
@@ -68,7 +68,7 @@ def faults_at(client, urls, method="get"):
 def pages(budget, within=""):
     """Other tests look at charts and files, which would be nearly all of a walk's time."""
     return [
-        url
+        url.replace("=12.3", "=12,3")
         for name, url in addresses(budget)
         if url.startswith(within or "/") and not re.search(r"\.\w+\?", url) and not name.endswith("out")
     ]

@@ -9,7 +9,7 @@ import segno
 from django.template.loader import render_to_string
 
 from budgets import __version__, language
-from budgets.language import gettext
+from budgets.language import gettext, pgettext
 from budgets.metrology.indication import IndicationResult, RangeResult
 from budgets.metrology.messages import span
 from budgets.reports import figures
@@ -59,7 +59,7 @@ class Card:
     def table(self) -> Table:
         budget = self.result.budget
         heads = [
-            words(gettext("Range"), budget.unit),
+            words(pgettext("subrange", "Range"), budget.unit),
             Head(symbol="U", unit=budget.result_unit, key=True),
             words(gettext("Coverage")),
         ]
