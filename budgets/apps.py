@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 from django.contrib.admin import apps as admin
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -7,6 +8,12 @@ class BudgetsConfig(AppConfig):
     default = True
     name = "budgets"
     verbose_name = _("Records")
+
+    def ready(self) -> None:
+        from budgets.models import triggers
+
+        pre_migrate.connect(triggers.before_migrating, self)
+        post_migrate.connect(triggers.ensure_triggers, self)
 
 
 class AdministrationConfig(admin.AdminConfig):

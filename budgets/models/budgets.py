@@ -37,9 +37,15 @@ class Budget(Retirable):
     )
     # Keys of the budget file, with numbers as text. A model's component may name a `record` instead.
     options = models.JSONField(default=dict, blank=True)
+    # The last day on which its newest revision is up to date. Written by the database alone: see derived.py.
+    derived_good_until = models.DateField(null=True, blank=True, editable=False, db_index=True)
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [
+            models.Index(fields=["state", "updated_at"], name="budget_waiting"),
+            *(models.Index(fields=[name], name=f"budget_{name}") for name in ("updated_at", "title", "kind")),
+        ]
         verbose_name, verbose_name_plural = _("budget"), _("budgets")
 
     def __str__(self) -> str:

@@ -3,6 +3,7 @@ import datetime
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -69,6 +70,7 @@ class Certificate(Retirable):
     class Meta:
         ordering = ["-calibrated_on", "-pk"]
         verbose_name, verbose_name_plural = _("certificate"), _("certificates")
+        indexes = [models.Index(Upper("number"), name="find_certificate")]
         constraints = [
             models.UniqueConstraint(
                 fields=["instrument", "issuer", "number"], name="certificate_entered_once"

@@ -3,6 +3,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -44,10 +45,23 @@ class Instrument(Record):
     due_on = models.DateField(
         _("calibration due"), null=True, blank=True, help_text=_("Used until a certificate gives the date.")
     )
+    # Written by the database alone: see derived.py. Read it through `with_due_dates`.
+    derived_due_on = models.DateField(null=True, blank=True, editable=False, db_index=True)
 
     class Meta:
         ordering = ["inventory_number"]
         verbose_name, verbose_name_plural = _("instrument"), _("instruments")
+        indexes = [
+            models.Index(fields=["status", "derived_due_on"], name="instrument_due"),
+            *(
+                models.Index(fields=[name], name=f"instrument_{name}")
+                for name in ("maker", "location", "status")
+            ),
+            *(
+                models.Index(Upper(name), name=f"find_{name}")
+                for name in ("inventory_number", "serial_number", "name")
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.inventory_number} {self.name}"

@@ -32,6 +32,7 @@ class Submission(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [models.Index(fields=["submitted_by", "outcome"], name="submission_returned")]
         constraints = [
             models.UniqueConstraint(
                 fields=["budget"], condition=models.Q(outcome="waiting"), name="one_submission_waits"

@@ -30,7 +30,8 @@ def cited_by(budget: Budget) -> list[Basis]:
     rows = []
     if (own := budget.measuring_range) and budget.certificate:
         rows += [Basis(instrument=own.instrument), Basis(certificate=budget.certificate, measuring_range=own)]
-        rows += [Basis(series=each, measuring_range=own) for each in budget.series.all()]
+        series = budget.series.select_related("measuring_range")
+        rows += [Basis(series=each, measuring_range=own) for each in series]
     for cited in citations(budget.options):
         rows += _rows_for(cited)
     rows += [Basis(measuring_range=each.measuring_range) for each in rows if each.measuring_range]

@@ -1,6 +1,7 @@
 """Certificates and series as entries of a budget file."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -23,7 +24,7 @@ def indication_keys(
         "error_unit": measuring_range.result_unit,
         **measuring_range.resolution_keys,
         "points": rows_of(certificate, measuring_range),
-        "series": [_series_entry(each) for each in by_nominal(series)],
+        "series": _series_entries(by_nominal(series)),
     }
 
 
@@ -41,28 +42,42 @@ def rows_of(
 
 
 def summary_of(series: Series, readings: Iterable[Reading] | None = None) -> SeriesResult:
-    entry = _series_entry(series, readings)
-    measuring_range = series.measuring_range
-    return summarise(entry, measuring_range.steps.at(entry.nominal), measuring_range.to_error_unit)
+    if readings is None:
+        return summaries_of([series])[0]
+    return _summary(series, _series_entry(series, ((r.value, r.excluded_because) for r in readings)))
+
+
+def summaries_of(series: Sequence[Series]) -> list[SeriesResult]:
+    return list(map(_summary, series, _series_entries(series)))
 
 
 def by_nominal(series: Iterable[Series]) -> list[Series]:
     return sorted(series, key=lambda each: (Decimal(each.nominal), each.measured_on, each.pk))
 
 
-def _series_entry(series: Series, readings: Iterable[Reading] | None = None) -> entries.Series:
+def _summary(series: Series, entry: entries.Series) -> SeriesResult:
+    measuring_range = series.measuring_range
+    return summarise(entry, measuring_range.steps.at(entry.nominal), measuring_range.to_error_unit)
+
+
+def _series_entries(series: Sequence[Series]) -> list[entries.Series]:
+    stored = defaultdict(list)
+    readings = Reading.objects.filter(series__in=[each.pk for each in series if not each.s])
+    # Plain values: making an object of each reading of a long log would take most of a page's time.
+    for pk, value, reason in readings.order_by("series_id", "position").values_list(
+        "series", "value", "excluded_because"
+    ):
+        stored[pk].append((value, reason))
+    return [_series_entry(each, stored[each.pk]) for each in series]
+
+
+def _series_entry(series: Series, stored: Iterable[tuple[str, str]]) -> entries.Series:
     entry: dict[str, Any] = {
         name: getattr(series, name) for name in ("nominal", "measured_on", "operator", "conditions")
     }
     if series.s:
         return entries.Series.model_validate(entry | {"s": series.s, "n": series.n})
     entry |= {"readings": [], "excluded": []}
-    # Plain pairs: making an object of each reading of a long log would take most of a page's time.
-    stored = (
-        series.readings.values_list("value", "excluded_because")
-        if readings is None
-        else ((r.value, r.excluded_because) for r in readings)
-    )
     for position, (value, reason) in enumerate(stored, 1):
         if reason:
             entry["excluded"].append({"position": position, "value": value, "reason": reason})

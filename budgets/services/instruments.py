@@ -2,11 +2,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import OuterRef, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from budgets.models import Certificate, Instrument, MeasuringRange, User
+from budgets.models import Instrument, MeasuringRange, User
 from budgets.services.access import writing
 from budgets.services.records import delete_record, save_record
 
@@ -15,8 +14,7 @@ NEEDS_A_RANGE = _("An instrument needs at least one measuring range.")
 
 def with_due_dates() -> QuerySet[Any]:
     """Instruments with `valid_until`: the newest certificate's, or else the register's own date."""
-    newest = Certificate.objects.filter(instrument=OuterRef("pk"), retired=False).values("valid_until")[:1]
-    return Instrument.objects.annotate(valid_until=Coalesce(Subquery(newest), "due_on"))
+    return Instrument.objects.annotate(valid_until=F("derived_due_on"))
 
 
 def save_instrument(

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import BooleanField, ExpressionWrapper, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
-from budgets.models import Basis, Budget, Certificate, Change, Point, Record, Revision, Submission
+from budgets.models import Basis, Budget, Certificate, Change, Record, Revision, Submission
 from budgets.models.certificates import Validity
 from budgets.services.basis import basis_of, stored_basis
 from budgets.services.budgets import certificates_for
@@ -41,17 +40,19 @@ class Cause:
 def causes_for(subject: Revision | Submission | Budget) -> list[Cause]:
     """A budget stands for its present inputs, whose figures follow every correction by themselves."""
     if isinstance(subject, Budget):
-        rows = basis_of(subject)
-    else:
-        rows = stored_basis(subject.submission_id if isinstance(subject, Revision) else subject)
+        return causes_in(basis_of(subject))
+    return causes_in(stored_basis(subject.submission_id if isinstance(subject, Revision) else subject))
+
+
+def causes_in(rows: Iterable[Basis]) -> list[Cause]:
     return list(dict.fromkeys(cause for row in rows for cause in _causes(row)))
 
 
-def corrections_since_saved(draft: Budget) -> list[Cause]:
-    """What has changed a draft's figures since anyone last saved it."""
+def corrections_since_saved(draft: Budget, rows: Iterable[Basis]) -> list[Cause]:
+    """What has changed a draft's figures since anyone last saved it. `rows` are its basis."""
     found = (
         (row, _changes(row.record, history_of(row.record).filter(at__gt=draft.updated_at)))
-        for row in basis_of(draft)
+        for row in rows
         if row.record.updated_at > draft.updated_at and row.record.figures_version <= row.version
     )
     return [Cause("changed", row.record, row.through, changes) for row, changes in found if changes]
@@ -60,33 +61,8 @@ def corrections_since_saved(draft: Budget) -> list[Cause]:
 def with_standing(budgets: QuerySet[Budget]) -> QuerySet[Any]:
     """Each with the number of its newest `revision`, and whether that is `out_of_date`."""
     newest = Revision.objects.filter(budget=OuterRef("pk")).values("number")[:1]
-    return budgets.annotate(revision=Subquery(newest), out_of_date=_out_of_date())
-
-
-def _out_of_date() -> Exists:
-    """`causes_for` as a query, which lists need."""
-    newer = Point.objects.filter(
-        Q(certificate__calibrated_on__gt=OuterRef("certificate__calibrated_on"))
-        | Q(
-            certificate__calibrated_on=OuterRef("certificate__calibrated_on"),
-            certificate__pk__gt=OuterRef("certificate"),
-        ),
-        measuring_range=OuterRef("measuring_range"),
-        state=Point.State.AS_LEFT,
-        certificate__retired=False,
-    )
-    rows = Basis.objects.filter(
-        Q(version__lt=Coalesce(*(F(f"{name}__figures_version") for name in Basis.RECORDS)))
-        | Q(certificate__retired=True)
-        | Q(series__retired=True)
-        | Q(budget__retired=True)
-        | Q(certificate__valid_until__lt=timezone.localdate())
-        | Q(Exists(newer)),
-        submission__budget=OuterRef("pk"),
-        submission__outcome=Submission.Outcome.APPROVED,
-        submission__revision__replaced_by=None,
-    )
-    return Exists(rows)
+    lapsed = Q(derived_good_until__isnull=False, derived_good_until__lt=timezone.localdate())
+    return budgets.annotate(revision=Subquery(newest), out_of_date=ExpressionWrapper(lapsed, BooleanField()))
 
 
 def _causes(row: Basis) -> Iterator[Cause]:

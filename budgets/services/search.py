@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q, QuerySet, Value
+from django.db import connection
+from django.db.models import BooleanField, Func, Q, QuerySet, Value
 from django.db.models.functions import Upper
 from django.db.models.lookups import Exact
 
@@ -15,12 +16,14 @@ INSTRUMENT_TEXTS = ("inventory_number", "name", "maker", "model", "serial_number
 _BUDGET_NUMBER = re.compile(r"UB-?([0-9]{1,15})", re.IGNORECASE)
 
 
+class _Glob(Func):
+    template, arg_joiner, output_field = "%(expressions)s", " GLOB ", BooleanField()
+
+
 def matching(records: QuerySet[Any], words: str, searched: Sequence[str]) -> QuerySet[Any]:
     """Those that have each word in one of the fields."""
     for word in words.split():
-        # SQLite's LIKE ignores the case of ASCII letters only.
-        lookup, pattern = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
-        records = records.filter(Q(*((f"{name}__{lookup}", pattern) for name in searched), _connector=Q.OR))
+        records = records.filter(Q(*(_holds(name, word) for name in searched), _connector=Q.OR))
     return records
 
 
@@ -43,6 +46,18 @@ def instruments_with(words: str) -> QuerySet[Instrument]:
 
 def certificates_with(words: str) -> QuerySet[Certificate]:
     return matching(_certificates(), words, ["number"])
+
+
+def _holds(field: str, word: str) -> Q:
+    if word.isascii():
+        return Q((f"{field}__icontains", word))
+    # SQLite's LIKE ignores the case of ASCII letters only, and so does PostgreSQL's in some locales.
+    cases = [{each for each in (sign, sign.lower(), sign.upper()) if len(each) == 1} for sign in word]
+    if connection.vendor != "sqlite":
+        return Q((f"{field}__regex", "".join(f"({'|'.join(map(re.escape, each))})" for each in cases)))
+    # A regular expression would call Python for every row. In brackets, only a lone ^ is not itself.
+    pattern = "".join("^" if each == {"^"} else f"[{''.join(each)}]" for each in cases)
+    return Q(_Glob(field, Value(f"*{pattern}*")))
 
 
 def _certificates() -> QuerySet[Certificate]:

@@ -13,6 +13,7 @@ from budgets.services.languages import in_laboratory_language
 Snapshot = dict[str, Any]
 
 _BOOKKEEPING = {
+    *("derived_due_on", "derived_good_until"),
     *("id", "version", "figures_version", "created_at", "created_by", "updated_at", "updated_by"),
     *("due_by_interval", "options", "password", "last_login", "date_joined", "is_staff", "is_superuser"),
     *("ordinary_role", "language"),

@@ -14,8 +14,8 @@ from budgets.models import Change
 from budgets.reports.differences import Differences, differences
 from budgets.services.search import matching
 from budgets.views.common import download_stored
+from budgets.views.listing import paged
 
-_PAGE_SIZE = 50
 _LINES_IN_A_LIST = 8
 _LINES_TO_A_PAGE = 500
 
@@ -76,6 +76,6 @@ def _list(request: HttpRequest, changes: QuerySet[Change], **context: Any) -> Ht
     given = form.cleaned_data
     changes = matching(changes, given.get("q", ""), ["record_name", "actor_name", "reason"])
     changes = changes.filter(**{name: given[name] for name in ("kind", "action") if given.get(name)})
-    page = Paginator(changes, _PAGE_SIZE).get_page(request.GET.get("page"))
-    context |= {"search": form, "page": page, "entries": [*map(Entry, page)]}
+    context |= paged(changes, request.GET.get("page"))
+    context |= {"search": form, "entries": [*map(Entry, context["page"])]}
     return render(request, "history/index.html", context)

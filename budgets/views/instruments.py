@@ -13,7 +13,7 @@ from budgets.metrology.indication.series import SeriesResult
 from budgets.models import Budget, Certificate, Instrument, MeasuringRange, Series
 from budgets.models.certificates import Validity
 from budgets.services.budgets import certificates_for
-from budgets.services.entries import by_nominal, summary_of
+from budgets.services.entries import by_nominal, summaries_of
 from budgets.services.instruments import save_instrument, with_due_dates
 from budgets.services.out_of_date import with_standing
 from budgets.services.search import INSTRUMENT_TEXTS
@@ -70,20 +70,23 @@ def index(request: HttpRequest) -> HttpResponse:
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     instrument = get_object_or_404(with_due_dates(), pk=pk)
-    sections = [
-        _RangeSection(
-            each,
-            certificates_for(each).first(),
-            [(series, summary_of(series)) for series in by_nominal(each.series.filter(retired=False))],
-            list(with_standing(each.budgets.filter(retired=False))),
-            [*each.series.filter(retired=True), *each.budgets.filter(retired=True)],
-        )
-        for each in instrument.ranges.all()
-    ]
+    sections = [_section(each) for each in instrument.ranges.all()]
     certificates = list(instrument.certificates.select_related("created_by"))
     context = {"instrument": instrument, "sections": sections, "certificates": certificates}
     context["validity"] = Validity.of(instrument.valid_until)
     return render(request, "instruments/detail.html", context)
+
+
+def _section(measuring_range: MeasuringRange) -> _RangeSection:
+    series, budgets = list(measuring_range.series.all()), list(with_standing(measuring_range.budgets.all()))
+    in_use = by_nominal(each for each in series if not each.retired)
+    return _RangeSection(
+        measuring_range,
+        certificates_for(measuring_range).first(),
+        list(zip(in_use, summaries_of(in_use), strict=True)),
+        [each for each in budgets if not each.retired],
+        [each for each in (*series, *budgets) if each.retired],
+    )
 
 
 def add(request: HttpRequest) -> HttpResponse:

@@ -12,6 +12,7 @@ from budgets.models.certificates import Validity
 from budgets.services.search import matching
 
 _PAGE_SIZE = 50
+_COUNTED_AHEAD = 1000
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,15 @@ def listing(
             SortHead(label, f"-{key}" if key == sort else key, direction if key == name else "")
             for key, label in sorts.items()
         ],
-        "page": Paginator(records.order_by(order, "-pk" if descending else "pk"), _PAGE_SIZE).get_page(
-            form.data.get("page")
-        ),
+        **paged(records.order_by(order, "-pk" if descending else "pk"), form.data.get("page")),
     }
+
+
+def paged(records: QuerySet[Any], number: str | None) -> dict[str, Any]:
+    """Counting stops some way past the page, or each page of a long list would read all of it."""
+    asked = max(int(number), 1) if number and number.isdecimal() and len(number) < 10 else 1
+    counted = (asked - 1) * _PAGE_SIZE + _COUNTED_AHEAD
+    keys = list(records.values_list("pk", flat=True)[: counted + 1])
+    page = Paginator(keys[:counted], _PAGE_SIZE).get_page(asked)
+    page.object_list = list(records.filter(pk__in=page.object_list))
+    return {"page": page, "total": f"{counted}+" if len(keys) > counted else len(keys)}

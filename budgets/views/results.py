@@ -23,21 +23,25 @@ from budgets.services.budgets import save_budget
 from budgets.services.documents import sources_of
 from budgets.services.editions import Edition
 from budgets.services.entries import by_nominal
-from budgets.services.out_of_date import causes_for, corrections_since_saved
-from budgets.views.common import actor, posted, saved
+from budgets.services.out_of_date import causes_for, causes_in, corrections_since_saved
+from budgets.views.common import actor, saved
+
+_SHOWN_WITH_IT = ("measuring_range__instrument", "certificate", "created_by", "updated_by")
 
 
 def edition_or_404(pk: int, number: int | None = None) -> Edition:
     try:
-        return Edition.of(get_object_or_404(Budget, pk=pk), number)
+        return Edition.of(get_object_or_404(Budget.objects.select_related(*_SHOWN_WITH_IT), pk=pk), number)
     except Revision.DoesNotExist:
         raise Http404 from None
 
 
 @never_cache
 def page(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
+    if number or request.method != "POST":
+        return budget_page(request, edition_or_404(pk, number))
     edited = get_object_or_404(Budget, pk=pk)
-    form = OptionsForm(None if number else posted(request), budget=edited)
+    form = OptionsForm(request.POST, budget=edited)
     is_saved = saved(form, lambda: save_budget(actor=actor(request), budget=edited))
     if is_saved and "HX-Request" not in request.headers:
         return redirect(edited)
@@ -104,7 +108,7 @@ def _standing(edition: Edition) -> dict[str, Any]:
         return context | {
             "successor": next(each for each in revisions if each.replaces_id == edition.revision.pk)
         }
-    context["causes"] = causes_for(edition.revision or edition.submission or budget)
+    context["causes"] = causes_in(edition.basis)
     # A draft has nothing to take if its certificate has only expired, or another budget must be renewed.
     context["renewable"] = edition.revision or any(
         each.what != "expired" and not each.through for each in context["causes"]
@@ -114,7 +118,7 @@ def _standing(edition: Edition) -> dict[str, Any]:
     if edition.is_draft:
         last = budget.submissions.defer("budget_file").first()
         context["returned"] = last if last and last.outcome == Submission.Outcome.RETURNED else None
-        context["corrections"] = [] if latest else corrections_since_saved(budget)
+        context["corrections"] = [] if latest else corrections_since_saved(budget, edition.basis)
     return context
 
 

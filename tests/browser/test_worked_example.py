@@ -55,7 +55,7 @@ def test_from_an_empty_database_to_the_report(page, tmp_path):
     press(page, "Make the budget")
     press(page, "Save and compute")
     expect(page.locator("#summary .key")).to_have_text(PRINTED_U)
-    page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
+    page.wait_for_function("() => [...document.images].every(image => image.naturalWidth > 0)")
 
     report = download(page, "Download PDF", tmp_path)
     assert report.name == "UB-0001 W-01.pdf"

@@ -12,6 +12,7 @@ def register(technician):
         "scale": instrument("W-1", 9, name="Waga żeliwna", serial_number="Śr-77"),
         "gauge": instrument("W-10", 9, name="Gauge", serial_number="W-10", maker="100% Steel"),
         "twin": instrument("A-5", name="Gauge", serial_number="x_y"),
+        "odd": instrument("Odd", location="AŻ]^*[-?B"),
         "certificate": Certificate.objects.get(number="W-1/0"),
         "budget": Budget.objects.create(pk=12, title="Flow"),
     }
@@ -44,6 +45,8 @@ def test_a_single_exact_match_opens(web, register, text, record):
         ("gauge", {"W-10", "A-5"}),
         ("w-", {"W-1", "W-10", "W-1/0", "W-10/0"}),
         ("ŻELIW 77", {"W-1"}),
+        ("ż]^*[-?", {"Odd"}),
+        ("ż*", set()),
         ("%", {"W-10"}),
         ("00%", {"W-10"}),
         ("x_y ga", {"A-5"}),

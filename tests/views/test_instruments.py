@@ -92,6 +92,12 @@ def test_the_list_is_paged(web):
     assert "51–60 of 60" in page_text(web.get("/instruments/?page=2"))
 
 
+def test_a_long_list_is_counted_only_some_way_ahead(web):
+    Instrument.objects.bulk_create(Instrument(inventory_number=f"{i:04}", name="x") for i in range(1060))
+    for page, paging in {"x": "1–50 of 1000+", "3": "101–150 of 1060", "99": "1051–1060 of 1060"}.items():
+        assert paging in page_text(web.get("/instruments/", {"page": page}))
+
+
 def test_an_empty_list_says_how_to_fill_it(web):
     assert "Load example data" in page_text(web.get("/instruments/"))
     assert "EX-002" in page_text(web.post("/examples/", follow=True))

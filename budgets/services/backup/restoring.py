@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 from budgets.language import gettext as _
+from budgets.models.triggers import ensure_triggers
 from budgets.services.backup import values
 from budgets.services.backup.counters import advance_counters, read_counters
 from budgets.services.backup.faults import BackupError
@@ -41,6 +42,7 @@ def restore(backup: Backup, *, replace: bool, upgrade: bool, on_kept: Callable[[
         if upgrade:
             call_command(_Upgrade(), interactive=False, verbosity=0)
             advance_counters(Schema.of_database(), counters)
+        ensure_triggers()
 
 
 def occupied(holdings: str) -> BackupError:

@@ -1,0 +1,155 @@
+"""Labcalc with a large register against itself with a tenth of it. Prints rows of a Markdown table."""
+
+import importlib
+import multiprocessing
+import os
+import sys
+import tempfile
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import ExitStack
+from typing import Any
+
+import django
+
+INSTRUMENTS, READINGS = 10_000, 100_000
+FILES, FILE_SIZE = 100, 2_000_000
+_ROUNDS = 15
+_TENTH = "a tenth of the data"
+
+# The table gives the worst of each group.
+PAGES = {
+    "Home": ["/"],
+    "Lists, as they open": ["/instruments/", "/budgets/", "/history/"],
+    "Lists, filtered as from the home page": [
+        "/instruments/?status=in-service&validity=expired&sort=-valid_until",
+        "/instruments/?status=in-service&validity=due&sort=valid_until",
+        "/budgets/?state=to-renew&sort=updated_at",
+        "/budgets/?state=submitted&sort=updated_at",
+        "/budgets/?state=returned&sort=updated_at",
+    ],
+    "Lists, sorted by another column": [
+        *(f"/instruments/?sort={key}" for key in ("name", "maker", "location", "status", "valid_until")),
+        *(f"/budgets/?sort={key}" for key in ("title", "kind", "state", "instrument", "valid_until")),
+    ],
+    "Search for a whole number": ["/search/?q=inv-00777", "/search/?q=SN006153063", "/search/?q=EX-001"],
+    "Search for a name": ["/search/?q=Pipette", "/search/?q=długościomierz", "/instruments/?q=pipette"],
+    "Search for a rare part of a text": ["/search/?q=6153063", "/instruments/?q=6153063", "/budgets/?q=EX-0"],
+    "An instrument": ["/instruments/{instrument}/"],
+    "A budget": ["/budgets/{draft}/", "/budgets/{approved}/"],
+}
+
+
+class Side:
+    """Django has one database to a process, so each register gets a process."""
+
+    def __init__(self, stack: ExitStack, instruments: int) -> None:
+        folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="labcalc-benchmark-"))
+        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _set_up, (folder,))
+        self._pool = stack.enter_context(pool)
+        self.keys: Future[dict[str, int]] = self._pool.submit(_call, "fill", instruments)
+
+    def do(self, name: str, *arguments: object) -> Any:
+        return self._pool.submit(_call, name, *arguments).result()
+
+    def page(self, url: str) -> tuple[float, int]:
+        seconds, queries = self.do("page", url.format_map(self.keys.result()), url != "/sign-in/")
+        return seconds, queries
+
+
+def _set_up(folder: str) -> None:
+    for name in [each for each in os.environ if each.startswith(("LABCALC_", "DATABASE_URL"))]:
+        del os.environ[name]
+    os.environ.update(LABCALC_DATA=folder, DJANGO_SETTINGS_MODULE="labcalc.settings")
+    django.setup()
+
+
+def _call(name: str, *arguments: object) -> Any:
+    return getattr(importlib.import_module("benchmarks.installation"), name)(*arguments)
+
+
+def _fastest(*requests: tuple[Side, str]) -> list[tuple[float, int]]:
+    """In turns, so that whatever else the machine does slows them alike."""
+    rounds = [[side.page(url) for side, url in requests] for _ in range(_ROUNDS)]
+    return [min(each) for each in zip(*rounds, strict=True)]
+
+
+def _ratio(ours: float, other: float, unit: str = "ms") -> str:
+    scale = {"ms": 1e3, "s": 1, "MB": 1e-6}[unit]
+    return f"{ours / other:.2f} times ({ours * scale:.3g} and {other * scale:.3g} {unit})"
+
+
+def _row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _say(progress: str) -> None:
+    print(progress, file=sys.stderr, flush=True)
+
+
+def _pages(large: Side, small: Side) -> None:
+    for work, urls in PAGES.items():
+        pairs, counts = [], []
+        for url in urls:
+            (ours, queries), (other, fewer) = _fastest((large, url), (small, url))
+            _say(f"  {url}: {_ratio(ours, other)}, {queries} and {fewer} queries")
+            pairs.append((ours, other))
+            counts += [f"{queries} queries against {fewer}"] * (queries != fewer)
+        worst = _ratio(*max(pairs, key=lambda pair: pair[0] / pair[1]))
+        measured = f"{worst}, {', '.join(counts) or 'the same queries'}"
+        _row(
+            f"{work}, with {INSTRUMENTS:,} instruments",
+            _TENTH,
+            "at most 1.5 times, the same queries",
+            measured,
+        )
+
+
+def _budget_page(large: Side) -> None:
+    for edition in ("draft", "approved"):
+        (ours, _), (other, _) = _fastest((large, f"/budgets/{{{edition}}}/"), (large, "/sign-in/"))
+        work = f"A budget page's first response, {edition}"
+        _row(work, "the sign-in page", "at most 10 times", _ratio(ours, other))
+
+
+def _import(large: Side) -> None:
+    _say("Importing readings")
+    rounds = [[large.do("import_readings", count) for count in (READINGS, READINGS // 10)] for _ in range(2)]
+    ours, other = map(min, zip(*rounds, strict=True))
+    _row(
+        f"Import of {READINGS:,} readings, processor time",
+        _TENTH,
+        "at most 12 times",
+        _ratio(ours, other, "s"),
+    )
+
+
+def _backup(large: Side, small: Side) -> None:
+    _say("Backing up")
+    before, ours, after = (side.do("back_up") for side in (small, large, small))
+    measured = _ratio(ours, min(before, after), "s")
+    _row("Backup of the large register, processor time", _TENTH, "at most 12 times", measured)
+
+
+def _backup_memory(empty: Side) -> None:
+    _say("Backing up stored files")
+    empty.do("back_up")
+    other, ours = (empty.do("backup_memory", more, FILE_SIZE) for more in (FILES // 10, FILES - FILES // 10))
+    work = f"A backup's peak of Python memory, with {FILES} files of {FILE_SIZE // 10**6} MB"
+    _row(work, "a tenth of the files", "no growth", _ratio(ours, other, "MB"))
+
+
+def main() -> None:
+    with ExitStack() as stack:
+        _say("Building the registers")
+        large, small, empty = (Side(stack, size) for size in (INSTRUMENTS, INSTRUMENTS // 10, 0))
+        _backup_memory(empty)
+        for side in (large, small):
+            side.keys.result()
+        _pages(large, small)
+        _budget_page(large)
+        _import(large)
+        _backup(large, small)
+
+
+if __name__ == "__main__":
+    main()

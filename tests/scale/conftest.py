@@ -1,0 +1,1 @@
+from tests.records.conftest import quick_pdf, review, reviewer, revision  # noqa: F401
