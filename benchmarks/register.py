@@ -113,14 +113,10 @@ def _budget_page(large: Side) -> None:
 
 def _import(large: Side) -> None:
     _say("Importing readings")
-    rounds = [[large.do("import_readings", count) for count in (READINGS, READINGS // 10)] for _ in range(2)]
-    ours, other = map(min, zip(*rounds, strict=True))
-    _row(
-        f"Import of {READINGS:,} readings, processor time",
-        _TENTH,
-        "at most 12 times",
-        _ratio(ours, other, "s"),
-    )
+    tenth = READINGS // 10
+    before, ours, after = (large.do("import_readings", count) for count in (tenth, READINGS, tenth))
+    measured = _ratio(ours, min(before, after), "s")
+    _row(f"Import of {READINGS:,} readings, processor time", _TENTH, "at most 12 times", measured)
 
 
 def _backup(large: Side, small: Side) -> None:

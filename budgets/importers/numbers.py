@@ -100,6 +100,9 @@ def _parts(text: str) -> re.Match[str] | None:
 
 
 def _tidy(text: str) -> str:
+    # Nearly every cell of a long log, and each is looked at several times.
+    if not text.strip("0123456789.,+-"):
+        return text
     # Only spaces are made one: a tab or a line break stands between two numbers, never inside one.
     # A balance prints its last, unverified digit in brackets.
     text = re.sub(r"(?<=[\d.,])\[(\d+)\]", r"\1", text)

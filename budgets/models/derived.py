@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Source:
-    """A table on whose `columns` a derived one depends. `affected` gives the ids to derive again for {row}."""
+    """A table on whose `columns` a derived one depends. `affected` gives the ids that {row} bears on."""
 
     table: str
     columns: str

@@ -1,6 +1,6 @@
 """The triggers behind the derived columns.
 
-They are taken off for migrations and put back after them, as Django alters an SQLite table by making a new one.
+They are taken off while migrations run, as Django alters an SQLite table by making a new one.
 """
 
 import hashlib

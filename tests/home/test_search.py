@@ -12,7 +12,7 @@ def register(technician):
         "scale": instrument("W-1", 9, name="Waga żeliwna", serial_number="Śr-77"),
         "gauge": instrument("W-10", 9, name="Gauge", serial_number="W-10", maker="100% Steel"),
         "twin": instrument("A-5", name="Gauge", serial_number="x_y"),
-        "odd": instrument("Odd", location="AŻ]^*[-?B"),
+        "odd": instrument("Odd", name="Rule", location="AŻ]^*[-?B"),
         "certificate": Certificate.objects.get(number="W-1/0"),
         "budget": Budget.objects.create(pk=12, title="Flow"),
     }

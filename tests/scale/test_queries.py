@@ -47,7 +47,7 @@ def test_not_with_an_instruments_own_records(web, mass, budget, technician, revi
 
     few = pages()
     for number in range(3):
-        certify(mass, f"OLD/{number}", 400 + number, {"1": "0.01", "30": "0.2"})
+        certify(mass, f"OLD/{number}", -400 - number, {"1": "0.01", "30": "0.2"})
         series = Series(measuring_range=mass, nominal="3", measured_on=budget.certificate.calibrated_on)
         save_series(actor=technician, series=series, readings=[Reading(value="3.0"), Reading(value="3.1")])
     save_budget(actor=technician, budget=Budget.objects.get(pk=draft.pk), series=list(mass.series.all()))
