@@ -51,7 +51,7 @@ def page(url: str, signed_in: bool = True) -> tuple[float, int]:
 
     with connection.execute_wrapper(count):
         start = time.perf_counter()
-        response = application(environ, lambda *_: None)
+        response = application(environ, lambda *_: len)
         response.close()
         seconds = time.perf_counter() - start
     if response.status_code != 200 and not response.get("Location", "").startswith(("/instr", "/certif")):

@@ -1,0 +1,1 @@
+"""Twenty people at once, against real servers. See docs/performance.md."""

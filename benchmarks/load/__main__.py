@@ -1,0 +1,130 @@
+import argparse
+import json
+import os
+import random
+import socket
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from benchmarks.load import habits
+from benchmarks.load.habits import Tally
+from benchmarks.load.visitor import Visitor
+
+Habit = Callable[[Visitor, Tally], None]
+
+_QUICK: list[Habit] = [*[habits.view] * 10, *[habits.enter] * 6]
+_SLOW: list[Habit] = [*[habits.print_report] * 3, habits.simulate]
+_PASSWORD = "tare-and-weigh"
+_LONGEST_PAUSE = 3.0
+_ROOT = Path(__file__).parents[2]
+_LABCALC = [sys.executable, str(_ROOT / "manage.py")]
+
+
+def _inside(environment: dict[str, str], call: str) -> str:
+    script = f"from benchmarks.load import laboratory; laboratory.{call}"
+    return subprocess.check_output(
+        [*_LABCALC, "shell", "--no-imports", "-c", script], env=environment, text=True
+    )
+
+
+@contextmanager
+def _server(environment: dict[str, str]) -> Iterator[int]:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port: int = probe.getsockname()[1]
+    command = [*_LABCALC, "serve", "--port", str(port)]
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            if not any("Ctrl+C" in line for line in server.stdout or ()):
+                sys.exit("The server did not start.")
+            yield port
+        finally:
+            server.terminate()
+
+
+def _work(visitors: list[Visitor], doing: list[Habit], seconds: float, tally: Tally) -> list[float]:
+    """Returns the times of the pages that were viewed meanwhile."""
+    end, first = time.monotonic() + seconds, len(tally.pages)
+
+    def keep_at(visitor: Visitor, habit: Habit) -> None:
+        while time.monotonic() < end:
+            time.sleep(random.uniform(0, _LONGEST_PAUSE))
+            try:
+                habit(visitor, tally)
+            except Exception as fault:
+                tally.errors.append(repr(fault))
+
+    threads = [threading.Thread(target=keep_at, args=pair) for pair in zip(visitors, doing, strict=False)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    return tally.pages[first:]
+
+
+def _lost_or_doubled(tally: Tally, environment: dict[str, str]) -> bool:
+    stored = json.loads(_inside(environment, "print_stored()"))
+    series = sorted(stored["series"]) != [[mark, habits.READINGS] for mark in sorted(tally.series)]
+    return series or sorted(tally.counted) != list(range(1, stored["count"] + 1))
+
+
+def _measure(name: str, url: str, servers: int, seconds: float) -> bool:
+    print(f"Load on {name}…", file=sys.stderr)
+    with ExitStack() as stack:
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        environment = os.environ | {"LABCALC_DATA": folder, "DATABASE_URL": url, "LABCALC_HTTPS": ""}
+        subprocess.run([*_LABCALC, "migrate", "-v", "0"], env=environment, check=True)
+        _inside(environment, f"prepare({len(_QUICK + _SLOW)}, {_PASSWORD!r})")
+        ports = [stack.enter_context(_server(environment)) for _ in range(servers)]
+        visitors, tally = [Visitor(ports) for _ in _QUICK + _SLOW], Tally()
+        for number, visitor in enumerate(visitors):
+            visitor.sign_in(f"user{number}", _PASSWORD)
+        # The first seconds load modules and templates.
+        _work(visitors, _QUICK, seconds / 12, tally)
+        calm = _work(visitors, _QUICK, seconds / 3, tally)
+        busy = _work(visitors, _QUICK + _SLOW, seconds, tally)
+        wrong = _lost_or_doubled(tally, environment)
+
+    writes = f"{len(tally.series)} series and {len(tally.counted)} edits"
+    slow = f"{len(tally.reports)} PDFs and {len(tally.simulations)} simulations"
+    print(
+        f"| 20 people for {seconds:.0f} s on {name} | what they were told is saved | no error, no lost or "
+        f"doubled write | {len(tally.errors)} errors; of {writes}, {'SOME' if wrong else 'none'} lost or "
+        "doubled |"
+    )
+    (usual, worst), (usual_before, worst_before) = map(_median_and_tail, (busy, calm))
+    print(
+        f"| Their pages, beside {slow} | the same pages with neither | not held up | "
+        f"median {usual / usual_before:.1f} times ({usual:.0f} and {usual_before:.0f} ms); "
+        f"95th percentile {worst / worst_before:.1f} times ({worst:.0f} and {worst_before:.0f} ms) |",
+        flush=True,
+    )
+    for error in dict.fromkeys(tally.errors):
+        print(error, file=sys.stderr)
+    return not (wrong or tally.errors)
+
+
+def _median_and_tail(seconds: list[float]) -> tuple[float, float]:
+    cuts = statistics.quantiles(seconds, n=20)
+    return 1000 * cuts[9], 1000 * cuts[18]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.load")
+    parser.add_argument("--postgresql", metavar="URL", help="of an empty database, for two servers to share")
+    parser.add_argument("--seconds", type=float, default=120)
+    given = parser.parse_args()
+    sound = _measure("SQLite", "", 1, given.seconds)
+    if given.postgresql:
+        sound &= _measure("two servers and PostgreSQL", given.postgresql, 2, given.seconds)
+    sys.exit(not sound)
+
+
+if __name__ == "__main__":
+    main()
