@@ -6,14 +6,12 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import resolve, reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from budgets.api.errors import refused
 from budgets.api.records import KINDS, shown
 from budgets.models import Receipt, Record, Versioned
 from budgets.models.revisions import sha256
-from budgets.views.once import _KEPT_FOR
 
 _HEADER = "Idempotency-Key"
 PARAMETER = {
@@ -34,7 +32,7 @@ def created_once(view: Callable[..., Record]) -> Callable[..., HttpResponse]:
         # Half of the receipt's key finds it, and the other half tells whether this is the same request.
         name = sha256(f"{request.user.pk} {given}")[:32]
         key = name + sha256(f"{request.path} ".encode() + request.body)[:32]
-        Receipt.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
+        Receipt.forget_old()
         if receipt := Receipt.objects.filter(key__startswith=name).first():
             return _again(receipt, key)
         response = _created(view(request, **arguments))

@@ -1,4 +1,9 @@
+import datetime
+
 from django.db import models
+from django.utils import timezone
+
+_KEPT_FOR = datetime.timedelta(days=2)
 
 
 class Receipt(models.Model):
@@ -10,3 +15,7 @@ class Receipt(models.Model):
 
     def __str__(self) -> str:
         return self.location
+
+    @classmethod
+    def forget_old(cls) -> None:
+        cls.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()

@@ -1,6 +1,5 @@
 """A form that arrives twice, after a double click or a reload, is saved once."""
 
-import datetime
 import json
 from collections.abc import Callable
 from functools import wraps
@@ -9,15 +8,12 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
-from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from budgets.models import Receipt, Role
 from budgets.services.access import writing
 from budgets.views.common import actor
-
-_KEPT_FOR = datetime.timedelta(days=2)
 
 
 def only_once(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
@@ -35,7 +31,7 @@ def only_once(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRespon
                 return HttpResponseRedirect(receipt.location)
             response = view(request, *args, **kwargs)
             if isinstance(response, HttpResponseRedirect):
-                Receipt.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
+                Receipt.forget_old()
                 Receipt.objects.create(key=key, location=response.url)
         return response
 
