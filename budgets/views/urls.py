@@ -4,6 +4,7 @@ from django.urls import include, path
 from budgets.models import Role
 from budgets.views import (
     approval,
+    backup,
     bench,
     budgets,
     certificates,
@@ -52,6 +53,7 @@ urlpatterns = [
     route("password/", laboratory.password, "password", VIEWER),
     path("health/", laboratory.health, name="health"),
     route("laboratory/", laboratory.edit, "laboratory", ADMINISTRATOR),
+    route("laboratory/backup/", backup.download, "backup", ADMINISTRATOR),
     route("examples/", laboratory.examples, "examples", TECHNICIAN),
     route("instruments/", instruments.index, "instruments", VIEWER),
     route("instruments/new/", instruments.add, "instrument-add", TECHNICIAN),

@@ -33,17 +33,18 @@ RULES = {
         home sign-out password instruments instrument range-errors certificate-errors reading verdict-chart
         usable usable-chart bench-card drift drift-chart scatter-chart certificate-verdicts certificate
         certificate-original series series-chart series-original series-export register-export budgets budget
-        budget-overview budget-density budget-pdf budget-file budget-result budget-workbook budget-improvements
-        budget-comparison history history-entry history-file record-history search due-dates
+        budget-overview budget-density budget-pdf budget-file budget-result budget-workbook
+        budget-improvements budget-comparison history history-entry history-file record-history search
+        due-dates tokens token-revoke
     """,
     "technician": """
         examples instrument-add instrument-edit instrument-delete range-add range-edit range-delete
-        certificate-add certificate-edit certificate-delete series-add series-preview series-edit series-delete
-        reading-exclusion import import-preview budget-add budget-start model-add model-from-starter
-        interval-add budget-copy budget-edit budget-delete budget-submit budget-new-draft budget-discard
-        decision drift-add record-retirement
+        certificate-add certificate-edit certificate-delete series-add series-preview series-edit
+        series-delete reading-exclusion import import-preview budget-add budget-start model-add
+        model-from-starter interval-add budget-copy budget-edit budget-delete budget-submit budget-new-draft
+        budget-discard decision drift-add record-retirement
     """,
-    "administrator": "laboratory people person-add person-edit",
+    "administrator": "laboratory backup people person-add person-edit",
 }
 TO_SEE = {name: role for role, names in RULES.items() for name in names.split()}
 TO_SEND = TO_SEE | {"budget": "technician"}
@@ -89,7 +90,7 @@ def answer(who, method, url):
 def links_in(response):
     page = lxml.html.fromstring(response.text)
     for url in page.xpath("//a/@href"):
-        if url.startswith("/"):
+        if url.startswith("/") and not url.startswith("/api/"):
             yield resolve(urlsplit(url).path).view_name, TO_SEE
     for url in page.xpath("//form[@method='post']/@action"):
         yield resolve(urlsplit(url).path).view_name, TO_SEND

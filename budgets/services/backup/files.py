@@ -20,7 +20,7 @@ _OWN_FILES = ("labcalc.sqlite3", "labcalc.sqlite3-*", "secret-key", "*.lock")
 
 
 def save_backup(path: Path, *, overwrite: bool = False) -> str:
-    """Returns what the backup says of itself when it is read back."""
+    """Returns the backup's description."""
     try:
         target = Path(os.path.realpath(path))
         _check_target(target, overwrite)
@@ -28,10 +28,8 @@ def save_backup(path: Path, *, overwrite: bool = False) -> str:
         descriptor, name = tempfile.mkstemp(dir=target.parent, prefix=".labcalc-", suffix=".partial")
         try:
             with os.fdopen(descriptor, "w+b") as file:
-                write_backup(file)
-                file.flush()
+                description = write_checked(file)
                 os.fsync(descriptor)
-                description = _read_back(file)
             _put_in_place(Path(name), target, overwrite)
         finally:
             Path(name).unlink(missing_ok=True)
@@ -62,7 +60,10 @@ def keep_backup(occasion: str) -> Path:
     return path
 
 
-def _read_back(file: BinaryIO) -> str:
+def write_checked(file: BinaryIO) -> str:
+    """Writes a backup, and returns what it says of itself when it is read back."""
+    write_backup(file)
+    file.flush()
     try:
         backup = Backup(file)
         check_rows(backup)
