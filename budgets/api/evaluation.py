@@ -18,11 +18,11 @@ from budgets.api.parsing import json_of
 from budgets.metrology import budget_file
 from budgets.metrology.bench import Requirement, Rule
 from budgets.metrology.bench.conformity import Verdict
-from budgets.metrology.evaluation import evaluate
 from budgets.metrology.notices import refusal
 from budgets.models import MeasuringRange
 from budgets.reports.bench.reading import ReadingReport
 from budgets.services.bench import budget_in_use, budgets_for
+from budgets.services.computing import compute
 
 router = Operations(tags=["Evaluation"])
 
@@ -91,7 +91,7 @@ def evaluate_budget_file(request: HttpRequest) -> Any:
     if not _EVALUATING.acquire(blocking=False):
         raise refused(429, "busy", _("Other budget files are being computed. Try again in a few seconds."))
     try:
-        return evaluate(budget_file.loads(content), timezone.localdate()).as_json()
+        return compute(budget_file.loads(content), timezone.localdate()).as_json()
     finally:
         _EVALUATING.release()
 

@@ -16,6 +16,7 @@ from budgets.language import current, gettext
 from budgets.metrology.evaluation import AnyResult
 from budgets.reports.kinds import report_of
 from budgets.translation import in_language
+from budgets.workers import in_worker
 
 # Pango's font maps are not made to be used from several threads at once.
 _TYPESETTING = threading.Lock()
@@ -94,6 +95,11 @@ def render_pdf(
 
 
 def typeset(html: str) -> bytes:
+    load_weasyprint()  # Here, so that the message of a missing Pango is in the caller's language.
+    return in_worker(_typeset, html)
+
+
+def _typeset(html: str) -> bytes:
     weasyprint = load_weasyprint()
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
     page = weasyprint.HTML(string=html, url_fetcher=fetcher)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from budgets import __version__
 from budgets.metrology import budget_file
 from budgets.metrology.budget_file import AnyBudget
-from budgets.metrology.evaluation import AnyResult, evaluate
+from budgets.metrology.evaluation import AnyResult
 from budgets.models import Basis, Budget, Change, Laboratory, Revision, Role, Submission, User
 from budgets.models.fields import refusals_as_errors
 from budgets.models.revisions import sha256
@@ -21,6 +21,7 @@ from budgets.reports.pdf import Approval, render_pdf
 from budgets.services.access import require_role, writing
 from budgets.services.basis import basis_of
 from budgets.services.budgets import require_draft
+from budgets.services.computing import compute
 from budgets.services.documents import document_of
 from budgets.services.history import history_of
 from budgets.services.languages import report_language
@@ -52,7 +53,7 @@ def submitted_document(submission: Submission) -> AnyBudget:
 
 def proof_of_draft(budget: Budget) -> Proof:
     """The same whoever looks, and in whichever language the report will be."""
-    return Proof(evaluate(_document(budget, "en")))
+    return Proof(compute(_document(budget, "en")))
 
 
 def submit(
@@ -115,7 +116,7 @@ def approve(*, actor: User, submission: Submission, seen: str, comment: str = ""
     require_role(actor, Role.REVIEWER)
     _check_approvable(actor, submission)
     with refusals_as_errors():
-        proof = Proof(evaluate(submitted_document(submission)))
+        proof = Proof(compute(submitted_document(submission)))
     # The PDF takes seconds, so it is made before the lock is taken, and all is checked again under it.
     with in_language(submission.language):
         revision = _frozen(actor, submission, proof.result)

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from budgets.metrology.budget_file import AnyBudget
-from budgets.metrology.evaluation import AnyResult, evaluate
+from budgets.metrology.evaluation import AnyResult
 from budgets.metrology.notices import refusal
 from budgets.models import Basis, Budget, Revision, Submission
 from budgets.services.approval import submitted_document
 from budgets.services.basis import basis_of, stored_basis
+from budgets.services.computing import compute
 from budgets.services.documents import document_in, document_of
 from budgets.services.languages import report_language
 from budgets.services.verification import departures
@@ -58,7 +59,7 @@ class Edition:
     @cached_property
     def result(self) -> AnyResult:
         """A revision is computed again for its detail, and refused unless that gives what was approved."""
-        result = evaluate(self.document)
+        result = compute(self.document)
         if self.revision and departures(self.revision, result):
             raise refusal("revision-departs", name=self.revision, version=self.revision.software_version)
         return result

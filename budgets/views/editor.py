@@ -7,13 +7,13 @@ from django.shortcuts import redirect, render
 
 from budgets.forms.editor import EditorForm, as_typed
 from budgets.metrology.budget_file.options import MonteCarlo
-from budgets.metrology.evaluation import evaluate
 from budgets.metrology.model import ModelResult
 from budgets.metrology.notices import Refusal
 from budgets.models import Budget
 from budgets.reports.figures import figure, with_unit
 from budgets.reports.model import ModelReport, estimate_of
 from budgets.services.budgets import save_budget
+from budgets.services.computing import compute
 from budgets.services.documents import document_of
 from budgets.views.common import actor, posted, saved
 
@@ -45,7 +45,7 @@ def _preview(form: EditorForm) -> ModelReport | None:
         # The figures shown here depend on the draws only if Monte Carlo is the method.
         if document.method != "monte-carlo":
             document = document.model_copy(update={"monte_carlo": MonteCarlo(draws=10**5)})
-        result = evaluate(document)
+        result = compute(document)
     except Refusal as refused:
         form.show(refused)
         return None

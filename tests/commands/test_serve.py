@@ -16,7 +16,10 @@ def test_data_and_key_outlast_the_server(tmp_path):
         assert urlopen(f"{address}/static/css/page.css").status == 200
         assert f"{address}/setup/?token=" in (tmp_path / "server.log").read_text()
         second = labcalc(tmp_path, "serve", "--port", address.rpartition(":")[2])
+        assert labcalc(tmp_path, "backup", "backup.zip").returncode == 0
+        restore = labcalc(tmp_path, "restore", "--replace", "backup.zip")
     assert "Choose another PORT" in second.stderr
+    assert "is using this database" in restore.stderr
     assert (key.read_text(), stat.S_IMODE(key.stat().st_mode)) == (first_key, 0o600)
     with closing(sqlite3.connect(tmp_path / "data" / "labcalc.sqlite3")) as database:
         assert database.execute("select count(*) from budgets_budget").fetchone() == (3,)

@@ -14,7 +14,12 @@ from waitress.server import create_server
 from budgets.language import gettext as _
 from budgets.management.speaking import SpeakingCommand
 from budgets.reports.pdf import PangoMissing, load_weasyprint
+from budgets.services.backup import BackupError, in_use
 from budgets.services.laboratory import needs_setup, setup_token
+from budgets.workers import workers
+
+# Enough that people who wait for a PDF leave threads for the others' pages.
+_THREADS = 32
 
 
 def _port(text: str) -> int:
@@ -39,7 +44,7 @@ class Command(SpeakingCommand):
         try:
             # Proxy headers are left in, as the first visit looks for them; nothing trusts their values.
             server = create_server(
-                application, host=host, port=port, threads=8, clear_untrusted_proxy_headers=False
+                application, host=host, port=port, threads=_THREADS, clear_untrusted_proxy_headers=False
             )
         except (OSError, ValueError) as fault:
             raise CommandError(
@@ -47,15 +52,22 @@ class Command(SpeakingCommand):
                     host=host, port=port, fault=fault
                 )
             ) from None
-        call_command("migrate", interactive=False, verbosity=0)
+        signal.signal(signal.SIGTERM, lambda *signalled: sys.exit(0))
+        try:
+            with in_use(), workers():
+                call_command("migrate", interactive=False, verbosity=0)
+                self._look_for_pango()
+                self._announce(_address_of(host, port))
+                connection.close()
+                server.run()
+        except BackupError as fault:
+            raise CommandError(fault) from None
+
+    def _look_for_pango(self) -> None:
         try:
             load_weasyprint()
         except PangoMissing as missing:
             self.stderr.write(str(missing))
-        self._announce(f"http://{_name_of(host)}:{port}")
-        connection.close()
-        signal.signal(signal.SIGTERM, lambda *signalled: sys.exit(0))
-        server.run()
 
     def _announce(self, address: str) -> None:
         database = "PostgreSQL" if connection.vendor == "postgresql" else "SQLite"
@@ -75,7 +87,9 @@ class Command(SpeakingCommand):
         self.stdout.flush()
 
 
-def _name_of(host: str) -> str:
+def _address_of(host: str, port: int) -> str:
+    if settings.BEHIND_HTTPS and settings.NETWORK_HOSTS:
+        return f"https://{settings.NETWORK_HOSTS[0]}"
     if host in ("0.0.0.0", "::"):
-        return "localhost"
-    return f"[{host}]" if ":" in host else host
+        return f"http://localhost:{port}"
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

@@ -1,0 +1,69 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from concurrent.futures.process import BrokenProcessPool
+
+import pytest
+
+from budgets.metrology import budget_file
+from budgets.metrology.evaluation import evaluate
+from budgets.metrology.notices import Refusal
+from budgets.services.computing import compute
+from budgets.translation import in_language
+from budgets.workers import in_worker, workers
+from tests.databases import ROOT
+
+
+@pytest.fixture(scope="module", autouse=True)
+def running():
+    with workers():
+        yield
+
+
+def long_simulation(starter, **changes):
+    document = budget_file.loads((ROOT / "budgets" / "starters" / starter).read_bytes())
+    return budget_file.loads(
+        json.dumps(budget_file.as_data(document) | {"monte_carlo": {"draws": 10**6 + 1}} | changes)
+    )
+
+
+@pytest.mark.parametrize("starter", sorted(each.name for each in (ROOT / "budgets" / "starters").iterdir()))
+def test_a_worker_gives_the_same_result_in_the_callers_language(starter, monkeypatch):
+    document = long_simulation(starter)
+    with in_language("pl"):
+        here = evaluate(document).as_json()
+        monkeypatch.setattr("budgets.metrology.model.evaluate", lambda *_: pytest.fail("Computed here"))
+        assert compute(document).as_json() == here
+
+
+def test_a_refusal_comes_back_whole():
+    document = long_simulation("resistance.json", model=["R = unknown"])
+    with pytest.raises(Refusal) as here:
+        evaluate(document)
+    with pytest.raises(Refusal) as there:
+        compute(document)
+    assert there.value.problems == here.value.problems
+    with in_language("pl"):
+        assert str(there.value) == str(here.value)
+
+
+def test_work_gives_way_to_pages():
+    assert in_worker(os.nice, 0) > os.nice(0)
+
+
+def test_work_goes_on_after_a_worker_has_died():
+    with pytest.raises(BrokenProcessPool):
+        in_worker(os._exit, 1)
+    assert in_worker(abs, -2) == 2
+
+
+def test_a_killed_server_leaves_no_worker():
+    script = "from budgets.workers import *\nwith workers(): print(in_worker(abs, -1), flush=True); input()"
+    pipe = subprocess.PIPE
+    with subprocess.Popen([sys.executable, "-c", script], stdin=pipe, stdout=pipe, stderr=pipe) as server:
+        assert server.stdout.readline() == b"1\n"
+        server.send_signal(signal.SIGKILL)
+        # A worker inherits the pipes, so they end only when it has ended too.
+        assert server.communicate(timeout=60)[0] == b""
