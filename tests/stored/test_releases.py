@@ -60,6 +60,13 @@ def still_says(now, then):
     return now == then
 
 
+def undated(entry):
+    """A draft's report is dated on the day when it is exported."""
+    if "report" in entry:
+        entry["report"].pop("date", None)
+    return entry
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda each: each.name)
 def test_the_records_open(release, tmp_path, either_database):
     old = as_released(release, tmp_path / "old")
@@ -79,9 +86,7 @@ def test_the_records_open(release, tmp_path, either_database):
     files = sorted(release.glob("budgets/*.json"))
     assert files
     for file in files:
-        then = json.loads(file.read_bytes())
-        # A draft is dated on the day when it is exported.
-        del then["report"]["date"]
+        then = json.loads(file.read_bytes(), object_hook=undated)
         assert still_says(json.loads(exported[file.stem]), then), file.name
 
 
