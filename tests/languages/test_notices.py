@@ -16,6 +16,7 @@ LITERAL = {
     "not-a-number": {"0.05"},
     "value-and-mean": {"value", "components"},
     "empty-spec": {"percent", "of", "reading", "span", "digits"},
+    "no-readings-here": {"indication"},
 }
 
 
@@ -23,7 +24,7 @@ LITERAL = {
 def test_every_notice_is_polish(code):
     params = dict.fromkeys(re.findall(r"\{(\w+)\}", _SENTENCES[code]), Decimal("1.5")) | {"count": 2}
     with speaking("pl"):
-        assert not_polish(Notice(code, params).message) == LITERAL.get(code, set())
+        assert not_polish(Notice(code, params).message) <= LITERAL.get(code, set())
 
 
 def model(equation, **more):

@@ -119,7 +119,9 @@ def test_workbooks_are_polish_and_calculate_the_same(tmp_path):
         assert not_polish(" ".join(texts + book.sheetnames)) == set()
 
 
-@pytest.mark.parametrize("file", (resources.files("budgets") / "starters").iterdir(), ids=lambda f: f.name)
+@pytest.mark.parametrize(
+    "file", sorted((resources.files("budgets") / "starters").iterdir()), ids=lambda f: f.name
+)
 def test_a_starter_changes_only_its_words(file):
     english = budget_file.loads(file.read_bytes())
     with speaking("pl"):

@@ -27,7 +27,7 @@ def _as_text(value: object) -> str:
         return duration_iso_string(value)
     if isinstance(value, decimal.Decimal | uuid.UUID):
         return str(value)
-    raise NoForm(_("a value that does not suit its column: {value:.60}").format(value=value))
+    raise NoForm(_("a value that does not suit its column: {value}").format(value=repr(value)[:60]))
 
 
 as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
