@@ -30,7 +30,7 @@ class _Pool:
                 return self._executor.submit(work, given)
 
     def close(self) -> None:
-        self._executor.shutdown(wait=False, cancel_futures=True)
+        self._executor.shutdown(cancel_futures=True)
 
     @staticmethod
     def _new() -> ProcessPoolExecutor:

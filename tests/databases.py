@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psycopg
 
-from tests.server import labcalc
+from tests.server import empty_database, labcalc
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests" / "stored"
@@ -45,6 +45,12 @@ class Installation:
     def python(self, source):
         """What a script prints when it runs in the installation."""
         return self.does("shell", "--no-imports", "-c", f"exec({source!r}, {{}})")
+
+    def make_tables(self):
+        if self.url:
+            self.does("migrate")
+        else:
+            self.file.write_bytes(empty_database())
 
     def load(self, dump):
         with closing(self.connect()) as database:

@@ -2,11 +2,16 @@
 
 import os
 import socket
+import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
+
+from tests import forking
 
 LABCALC = Path(sys.executable).with_name("labcalc")
 
@@ -18,7 +23,8 @@ def environment(folder, **extra):
     return inherited | {"LABCALC_DATA": str(folder / "data")} | extra
 
 
-def labcalc(folder, *arguments, **extra):
+def program(folder, *arguments, **extra):
+    """The installed program, with its own start."""
     command = [LABCALC, *map(str, arguments)]
     return subprocess.run(
         command,
@@ -30,23 +36,49 @@ def labcalc(folder, *arguments, **extra):
     )
 
 
+def labcalc(folder, *arguments, **extra):
+    """Like `program`, and a second or two sooner."""
+    with tempfile.TemporaryDirectory() as logs:
+        outputs = Path(logs, "stdout"), Path(logs, "stderr")
+        process = forking.start(arguments, folder, environment(folder, **extra), *outputs)
+        process.join(120)
+        if process.is_alive():
+            process.kill()
+            raise TimeoutError(arguments)
+        texts = [each.read_text(encoding="utf-8") for each in outputs]
+    return subprocess.CompletedProcess(arguments, process.exitcode, *texts)
+
+
+@cache
+def empty_database():
+    """An SQLite file with today's tables, which take seconds to make."""
+    with tempfile.TemporaryDirectory() as folder:
+        labcalc(Path(folder), "migrate").check_returncode()
+        file = Path(folder, "data", "labcalc.sqlite3")
+        with closing(sqlite3.connect(file)) as database:
+            database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        return file.read_bytes()
+
+
 @contextmanager
 def serving(folder):
     """Yields the server's address. What it prints goes to `server.log`."""
+    if not (database := folder / "data" / "labcalc.sqlite3").exists():
+        database.parent.mkdir(exist_ok=True)
+        database.write_bytes(empty_database())
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     log = folder / "server.log"
-    with log.open("w") as output:
-        env = environment(folder, PORT=str(port))
-        process = subprocess.Popen([LABCALC, "serve"], cwd=folder, env=env, stdout=output, stderr=output)
+    process = forking.start(["serve"], folder, environment(folder, PORT=str(port)), log, log)
     try:
         deadline = time.monotonic() + 120
         while "Ctrl+C" not in log.read_text():
-            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            assert process.is_alive() and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}"
     finally:
         process.terminate()
-        process.wait(30)
+        process.join(30)
+    assert process.exitcode == 0
     assert "Traceback" not in log.read_text(), log.read_text()

@@ -82,7 +82,7 @@ for secret in {}:
 
 def test_tokens_survive_a_backup_and_a_restore_elsewhere(tmp_path):
     first, second = Installation(tmp_path / "first"), Installation(tmp_path / "second")
-    first.does("migrate")
+    first.make_tables()
     secrets = first.python(MAKE).strip()
     first.does("backup", "backup.zip")
     second.does("restore", first.folder / "backup.zip")

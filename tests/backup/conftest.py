@@ -36,8 +36,11 @@ def empty(tmp_path, either_database):
 
 
 @pytest.fixture
-def used(empty, backup):
+def used(empty, original, backup):
     """On either database, records that differ from the backup's."""
-    empty.does("restore", backup)
+    if empty.url:
+        empty.does("restore", backup)
+    else:
+        shutil.copy(original.file, empty.file)
     empty.sql("UPDATE budgets_reading SET value = '1.23450' WHERE id = 1")
     return empty

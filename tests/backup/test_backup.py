@@ -109,12 +109,14 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_writer(used, tmp_path):
 
 
 MEMORY = """
-import tracemalloc
+import resource, sys
 from django.core.management import call_command
-tracemalloc.start()
+def peak():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+before = peak()
 call_command("backup", "large.zip", verbosity=0)
 call_command("restore", "large.zip", replace=True)
-print(tracemalloc.get_traced_memory()[1])
+print(peak() - before)
 """
 
 
@@ -124,7 +126,7 @@ def test_memory_does_not_grow_with_the_stored_files(used):
     )
     for _ in range(60):
         used.sql(insert, bytes(2_000_000), "2026-01-01 00:00:00")
-    assert int(used.python(MEMORY).split()[-1]) < 60_000_000
+    assert 0 < int(used.python(MEMORY).split()[-1]) < 80_000_000
 
 
 def test_the_file_is_private_and_replaces_nothing_unasked(laboratory):
@@ -189,6 +191,6 @@ def test_a_value_that_could_not_be_restored_is_no_success(laboratory, edit, mess
 def test_a_mistyped_setting_is_no_success(empty):
     assert "Check that LABCALC_DATA and DATABASE_URL" in empty.refuses("backup", "backup.zip")
     assert not empty.file.exists()
-    empty.does("migrate")
+    empty.make_tables()
     assert "there are no records" in empty.refuses("backup", "backup.zip")
     assert [each.name for each in empty.folder.iterdir()] == ["data"]

@@ -17,7 +17,7 @@ def test_check_touches_no_database(backup, tmp_path):
 
 
 def test_tables_without_records_are_no_obstacle(empty, backup, original):
-    empty.does("migrate")
+    empty.make_tables()
     empty.does("restore", backup)
     assert (empty.records(), empty.kept_backups()) == (original.records(), [])
 

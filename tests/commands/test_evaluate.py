@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tests.reading_output import pdf_pages, stated_U
-from tests.server import labcalc
+from tests.server import labcalc, program
 from tests.worked_example import PRINTED_U, balance
 
 
@@ -16,14 +16,14 @@ def folder(tmp_path):
 
 
 def test_table_and_pdf_need_no_database(folder):
-    run = labcalc(folder, "evaluate", "good.json", "--pdf", "out.pdf", DATABASE_URL="nonsense")
+    run = program(folder, "evaluate", "good.json", "--pdf", "out.pdf", DATABASE_URL="nonsense")
     assert (run.returncode, run.stderr) == (0, "")
     assert stated_U(run.stdout) == stated_U(pdf_pages((folder / "out.pdf").read_bytes())[0]) == PRINTED_U
     assert not (folder / "data").exists()
 
 
 def test_json(folder):
-    result = json.loads(labcalc(folder, "evaluate", "good.json", "--json", PYTHONIOENCODING="ascii").stdout)
+    result = json.loads(program(folder, "evaluate", "good.json", "--json", PYTHONIOENCODING="ascii").stdout)
     assert [each["U_rounded"] for each in (*result["ranges"], result["whole"])] == PRINTED_U
     assert result["whole"]["components"]["error"]["dof"] is None
     assert [each["code"] for each in result["warnings"]] == ["error-exceeds-U", "uneven-series"]

@@ -5,11 +5,11 @@ from urllib.request import urlopen
 
 import pytest
 
-from tests.server import labcalc, serving
+from tests.server import labcalc, program, serving
 
 
 def test_data_and_key_outlast_the_server(tmp_path):
-    assert "Added EX-001" in labcalc(tmp_path, "demo").stdout
+    assert "Added EX-001" in program(tmp_path, "demo").stdout
     key = tmp_path / "data" / "secret-key"
     first_key = key.read_text()
     with serving(tmp_path) as address:

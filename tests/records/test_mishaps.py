@@ -8,7 +8,7 @@ from tests.databases import ROOT, Installation
 @pytest.fixture
 def installation(tmp_path, either_database):
     made = Installation(tmp_path, PYTHONPATH=str(ROOT), **either_database)
-    made.does("migrate")
+    made.make_tables()
     return made
 
 

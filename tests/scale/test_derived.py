@@ -23,7 +23,7 @@ def test_writes_upgrades_and_restores(tmp_path, either_database):
     def due_dates():
         return {str(day) for (day,) in site.sql("SELECT derived_due_on FROM budgets_instrument")}
 
-    site.does("migrate")
+    site.make_tables()
     site.python(f"{_PRELUDE}meddle(){_PAGES}")
     site.does("backup", "backup.zip")
     site.does("restore", "backup.zip", "--replace")
