@@ -69,7 +69,7 @@ def simulate(visitor: Visitor, tally: Tally) -> None:
 def _count_up(visitor: Visitor, tally: Tally) -> None:
     """If an update were lost, two people would be told that they had saved the same number."""
     fields = visitor.get(COUNTED).fields
-    number = int(fields["location"] or 0) + 1
+    number = int(fields.get("location") or 0) + 1
     fields |= {"location": number, "owner": uuid.uuid4().hex}
     answer = visitor.post(COUNTED, fields, expected=(200, 302))
     if answer.status == 302:

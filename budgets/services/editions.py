@@ -1,7 +1,9 @@
 """The one of a budget's forms that is being looked at: its draft, its submission, or a revision."""
 
 from dataclasses import dataclass
-from functools import cached_property
+
+# Not that of functools, whose lock in Python 3.11 would make every budget wait for one simulation.
+from django.utils.functional import cached_property
 
 from budgets.metrology.budget_file import AnyBudget
 from budgets.metrology.evaluation import AnyResult

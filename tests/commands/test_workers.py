@@ -3,6 +3,8 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 
 import pytest
@@ -10,7 +12,9 @@ import pytest
 from budgets.metrology import budget_file
 from budgets.metrology.evaluation import evaluate
 from budgets.metrology.notices import Refusal
+from budgets.models import Budget
 from budgets.services.computing import compute
+from budgets.services.editions import Edition
 from budgets.translation import in_language
 from budgets.workers import in_worker, workers
 from tests.databases import ROOT
@@ -67,3 +71,11 @@ def test_a_killed_server_leaves_no_worker():
         server.send_signal(signal.SIGKILL)
         # A worker inherits the pipes, so they end only when it has ended too.
         assert server.communicate(timeout=60)[0] == b""
+
+
+def test_one_budget_does_not_wait_for_anothers_result(monkeypatch):
+    both = threading.Barrier(2, timeout=20)
+    monkeypatch.setattr("budgets.services.editions.document_of", lambda budget: both.wait())
+    monkeypatch.setattr("budgets.services.editions.compute", lambda document: both.wait())
+    with ThreadPoolExecutor(2) as requests:
+        assert sorted(requests.map(lambda _: Edition(Budget()).result, range(2))) == [0, 1]

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from budgets.language import gettext, ngettext
 from budgets.metrology.bench import Decision, Rule, Verdict
