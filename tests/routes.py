@@ -54,6 +54,16 @@ def addresses(budget):
             yield name, f"/{filled}{query}"
 
 
+def first_addresses():
+    """Every address outside the API with 1 for each key, as a new database gives them out."""
+    values = dict.fromkeys(("pk", "object_id", "number", "certificate", "content_type_id"), 1)
+    values |= {"suffix": "csv", "starter": "resistance", "token": "none", "app_label": "budgets", "url": "x/"}
+    for name, pattern in routes():
+        if not pattern.startswith("api/v1/"):
+            query = "" if name.startswith("admin:") else _QUERY.format(range=1)
+            yield f"/{_filled(pattern, values | {'kind': 'certificate'})}{query}"
+
+
 def _filled(pattern, values):
     return re.sub(
         r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>|[$^]",

@@ -19,14 +19,29 @@ from budgets.models.certificates import Validity
 from budgets.services.certificates import expiry_warning, save_certificate, table_problems
 
 
+class RangeChoice(forms.ModelChoiceField[MeasuringRange]):
+    def label_from_instance(self, obj: MeasuringRange) -> str:
+        return gettext("{range} (errors in {unit})").format(range=obj, unit=obj.result_unit)
+
+
 class PointForm(RecordForm[Point]):
     def __init__(self, *args: Any, ranges: QuerySet[MeasuringRange], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._ranges = ranges
         if "measuring_range" in self.fields:
-            self.fields["measuring_range"] = forms.ModelChoiceField(
+            self.fields["measuring_range"] = RangeChoice(
                 ranges, label=gettext("Measuring range"), required=False, empty_label=gettext("The only one")
             )
+        units = {(each.unit, each.result_unit) for each in ranges}
+        unit, error_unit = (
+            units.pop() if len(units) == 1 else (gettext("unit of readings"), gettext("unit of errors"))
+        )
+        unit_of = {"nominal": unit, "stated": error_unit, "U": error_unit}
+        for name, field in self.fields.items():
+            if name in unit_of:
+                field.label = f"{field.label}, {unit_of[name]}"
+            # A column's head is no label to a screen reader.
+            field.widget.attrs["aria-label"] = field.label
 
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.get("measuring_range", True) is None:
@@ -43,6 +58,11 @@ class PointRows(forms.BaseInlineFormSet[Point, Certificate, Any]):
         sent = self.data.get("instrument", "")
         instrument = self.instance.instrument_id or (int(sent) if sent.isdecimal() and len(sent) < 18 else 0)
         return {"ranges": MeasuringRange.objects.filter(instrument_id=instrument)}
+
+    def add_fields(self, form: Any, index: int | None) -> None:
+        super().add_fields(form, index)
+        if deletion := form.fields.get("DELETE"):
+            deletion.widget.attrs["aria-label"] = gettext("Remove this row")
 
     def clean(self) -> None:
         super().clean()

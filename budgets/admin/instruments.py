@@ -28,13 +28,20 @@ class RangeInline(admin.StackedInline[MeasuringRange, Instrument]):
         return 0 if obj else 1
 
 
+class FilledValuesFilter(admin.AllValuesFieldListFilter):
+    """An empty text would be offered as a link with nothing to click."""
+
+    def choices(self, changelist: Any) -> Any:
+        return (choice for choice in super().choices(changelist) if choice["display"])
+
+
 @admin.register(Instrument)
 class InstrumentAdmin(RecordAdmin[Instrument]):
     form = InstrumentForm
     inlines = [RangeInline]
     asks_why, deletion_route = True, "instrument-delete"
     list_display = ["inventory_number", "name", "maker", "model", "serial_number", "location", "status"]
-    list_filter = ["status", "location"]
+    list_filter = ["status", ("location", FilledValuesFilter)]
     search_fields = ["inventory_number", "name", "maker", "model", "serial_number"]
 
     def save_through_service(self, request: Any, form: Any, formsets: Any) -> None:

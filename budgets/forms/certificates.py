@@ -33,6 +33,11 @@ class CertificateHeadForm(UploadForm[Certificate]):
         # Shown empty, so that it follows a corrected date of calibration.
         if self.instance.due_by_interval:
             self.initial["valid_until"] = None
+        if self.instance.instrument_id and not self.instance.instrument.calibration_interval:
+            self.fields["valid_until"].help_text = gettext(
+                "The instrument has no calibration interval. Without a date here, the certificate never"
+                " expires."
+            )
 
     def clean(self) -> dict[str, Any] | None:
         self.instance.due_by_interval = False

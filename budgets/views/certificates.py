@@ -26,8 +26,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 def add(request: HttpRequest, pk: int) -> HttpResponse:
     instrument = get_object_or_404(Instrument, pk=pk)
-    last = instrument.certificates.first()
-    return _form(request, Certificate(instrument=instrument, issuer=last.issuer if last else ""))
+    certificate = Certificate(instrument=instrument)
+    # An issuer keeps to its way of stating results.
+    if last := instrument.certificates.first():
+        certificate.issuer, certificate.states = last.issuer, last.states
+    return _form(request, certificate)
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
@@ -44,6 +47,17 @@ def original(request: HttpRequest, pk: int) -> HttpResponse:
     return download_stored(get_object_or_404(Certificate, pk=pk).original)
 
 
+def warn_of_validity(request: HttpRequest, certificate: Certificate) -> None:
+    if warning := expiry_warning(certificate):
+        messages.warning(request, warning)
+    elif not certificate.valid_until and (due_on := certificate.instrument.due_on):
+        unmoved = _(
+            "It has no date of validity, and the instrument no calibration interval, so it does not move the"
+            " due date {day}. To move it, edit the certificate and fill in “Valid until”."
+        )
+        messages.warning(request, unmoved.format(day=due_on))
+
+
 def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:
     is_new = not certificate.pk
     form = CertificateForm(posted(request), request.FILES or None, instance=certificate)
@@ -55,8 +69,7 @@ def _form(request: HttpRequest, certificate: Certificate) -> HttpResponse:
 
     if saved(form, save):
         messages.success(request, _("Certificate {number} is saved.").format(number=certificate.number))
-        if warning := expiry_warning(certificate):
-            messages.warning(request, warning)
+        warn_of_validity(request, certificate)
         return redirect(certificate.instrument if is_new else certificate)
     return render(request, "certificates/form.html", {"form": form, "instrument": certificate.instrument})
 

@@ -26,10 +26,10 @@ from budgets.metrology.budget_file.indication import Row
 from budgets.metrology.notices import Refusal
 from budgets.models import MeasuringRange, StoredFile
 from budgets.reports import imports as shown
-from budgets.services.certificates import expiry_warning
 from budgets.services.files import file_for, records_with, store_file, token_for
 from budgets.services.imports import import_certificate, import_series
 from budgets.services.register import import_register
+from budgets.views.certificates import warn_of_validity
 from budgets.views.common import actor, posted, saved
 
 _ANSWERS = (
@@ -103,6 +103,7 @@ def preview(request: HttpRequest, kind: str, token: str) -> HttpResponse:
         read(bytes(stored.content), answers, found)
     except Refusal as refused:
         context |= {"refused": refused, "question": refused if isinstance(refused, Question) else None}
+        context["typed"] = _typed(data)
     else:
         outcome = finish(_Preview(request, stored, measuring_range, data, saving), found)
         if isinstance(outcome, HttpResponse):
@@ -117,6 +118,12 @@ def _range_of(request: HttpRequest, kind: str) -> MeasuringRange | None:
     if kind not in _KINDS or (kind == "readings" and not asked) or (asked and not asked.isdecimal()):
         raise Http404
     return get_object_or_404(MeasuringRange, pk=asked) if asked else None
+
+
+def _typed(data: QueryDict) -> list[tuple[str, Any]]:
+    """The fields that a refusal hides, such as the certificate's number. They come back with the preview."""
+    own = ("csrfmiddlewaretoken", "previewed", "save", "skip", "again", "item-", *_ANSWERS)
+    return [(key, data[key]) for key in data if not key.startswith(own)]
 
 
 def _controls(found: Any, answers: dict[str, str], roles: dict[str, str]) -> dict[str, Any]:
@@ -191,8 +198,7 @@ def _certificate(preview: _Preview, found: ReadCertificate) -> HttpResponse | di
 
     if preview.saving and saved(form, save):
         messages.success(request, _("Certificate {number} is imported.").format(number=certificate.number))
-        if warning := expiry_warning(certificate):
-            messages.warning(request, warning)
+        warn_of_validity(request, certificate)
         return redirect(certificate.instrument)
     items = []
     for index, (table, *fields) in enumerate(form.items):

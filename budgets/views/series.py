@@ -117,6 +117,7 @@ def _page(request: HttpRequest, series: Series, **extra: object) -> HttpResponse
 def _form(request: HttpRequest, series: Series) -> HttpResponse:
     measuring_range, is_new = series.measuring_range, not series.pk
     form = SeriesForm(posted(request), instance=series)
+    form.fields["nominal"].widget.attrs["autofocus"] = is_new and not form.is_bound
 
     def save() -> None:
         readings = None if form.is_long else form.readings

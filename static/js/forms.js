@@ -33,7 +33,7 @@
 
   let unsaved = Boolean(document.querySelector(`${entry}:not(.preview-form) .note.error`));
   document.addEventListener("input", (event) => (unsaved ||= Boolean(event.target.closest(entry))));
-  document.addEventListener("click", (event) => (unsaved &&= !event.target.closest(".actions a")));
+  document.addEventListener("click", (event) => (unsaved &&= !event.target.closest(".actions a:not(.aside)")));
   window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 
   document.addEventListener("submit", (event) => {
@@ -56,8 +56,14 @@
 
   // A preview is made again as soon as something about its reading is changed.
   document.addEventListener("change", (event) => {
-    if (event.target.closest("[data-rereads]")) event.target.form.requestSubmit();
+    if (!event.target.closest("[data-rereads]")) return;
+    sessionStorage.setItem("reread", event.target.name);
+    event.target.form.requestSubmit();
   });
+  // The work goes on at the same control, unless the new preview has a question or a refusal to show.
+  const reread = sessionStorage.getItem("reread");
+  sessionStorage.removeItem("reread");
+  if (reread && !document.querySelector(".question, .preview-form .note.error")) document.getElementsByName(reread)[0]?.focus();
 
   const zone = document.querySelector("[data-guess-time-zone] [name=time_zone]");
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;

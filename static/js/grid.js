@@ -36,6 +36,17 @@
     return width > 1 && figures.length && isTable && !mayBeGrouped ? pieces : lines.map((line) => [line]);
   }
 
+  // Errors in g, pasted under a head in mg, would be wrong a thousandfold and look right.
+  function otherUnits(grid, heads, column) {
+    const columns = [...grid.querySelectorAll("thead th")].slice(column);
+    return heads.flatMap((head, offset) => {
+      const given = head.trim().match(/(?:[[(]|, | \/ ?)([^\s\d[\]()=]{1,5})[\])]?$/)?.[1];
+      const unit = columns[offset]?.dataset.in;
+      const differs = given && unit && given.normalize("NFKC") !== unit.normalize("NFKC");
+      return differs ? words(grid, "otherUnit", { head: head.trim(), unit }) : [];
+    });
+  }
+
   function paste(event, grid, start) {
     const text = event.clipboardData.getData("text/plain");
     const first = cellsOf(start.closest("tr"));
@@ -49,9 +60,11 @@
     event.preventDefault();
 
     const notes = [];
+    let heads = [];
     if (block.length === 1 && width === 1) block = block[0].map((value) => [value]);
     if (block.length > 1 && block[0].join("").trim() && !block[0].some(looksNumeric)) {
-      notes.push(words(grid, "heading", { text: block.shift().join(" ").trim().slice(0, 60) }));
+      heads = block.shift();
+      notes.push(words(grid, "heading", { text: heads.join(" ").trim().slice(0, 60) }), ...otherUnits(grid, heads, column));
     }
     const wide = block.reduce((most, row) => Math.max(most, row.length), 0);
     if (wide > width) {
@@ -77,6 +90,7 @@
     if (cellsOf(row)[column].value !== cellsOf(row)[column].dataset.default) notes.push(words(grid, "left"));
     say(grid, [words(grid, block.length === 1 ? "pastedOne" : "pasted", { count: block.length }), ...notes].join(" "));
     start.dispatchEvent(new Event("input", { bubbles: true }));
+    grid.dispatchEvent(new CustomEvent("labcalc:pasted", { bubbles: true, detail: { heading: heads.join(" ") } }));
   }
 
   function move(event, grid, cell) {
@@ -98,17 +112,50 @@
     if (!isEmpty(body.lastElementChild)) addRow(body);
   }
 
-  function remove(event, grid, button) {
-    const body = button.closest("tbody");
-    if (!button.closest("tr").nextElementSibling) addRow(body);
-    button.closest("tr").remove();
-    [...body.rows].forEach((row, index) => (row.firstElementChild.textContent = index + 1));
+  function renumber(grid) {
+    [...grid.querySelector("tbody").rows].forEach((row, index) => (row.firstElementChild.textContent = index + 1));
     grid.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  function remove(event, grid, control) {
+    const row = control.closest("tr");
+    const [body, place] = [row.parentElement, row.sectionRowIndex];
+    const column = cellsOf(row).indexOf(control);
+    const next = row.nextElementSibling ?? addRow(body);
+    row.remove();
+    renumber(grid);
+    cellsOf(next)[column]?.focus();
+    if (isEmpty(row)) return;
+    const undo = Object.assign(document.createElement("button"), { type: "button", className: "link", textContent: grid.dataset.undo });
+    undo.addEventListener("click", () => {
+      body.insertBefore(row, body.rows[place] ?? null);
+      renumber(grid);
+      cellsOf(row)[0].focus();
+      say(grid, "");
+    });
+    say(grid, words(grid, "rowRemoved", { row: place + 1 }));
+    grid.querySelector(".grid-status").append(undo);
+  }
+
+  function leave(grid) {
+    const table = grid.querySelector("table");
+    const controls = grid.closest("form").querySelectorAll("input, select, textarea, button, a[href]");
+    const follows = (each) => table.compareDocumentPosition(each) === Node.DOCUMENT_POSITION_FOLLOWING;
+    [...controls].find((each) => follows(each) && each.tabIndex >= 0 && each.offsetParent)?.focus();
+  }
+
+  // The × is no stop for Tab: someone who types a table without looking would land on it and press Enter.
+  function shortcut(event, grid, cell) {
+    if (event.key === "Escape" && !event.isComposing) leave(grid);
+    else if (event.key === "Delete" && event.altKey && !event.repeat) remove(event, grid, cell);
+    else return;
+    event.preventDefault();
   }
 
   const handlers = [
     ["paste", "input", paste],
     ["keydown", "input, select", move],
+    ["keydown", "input, select", shortcut],
     ["input", "input, select", edited],
     ["click", "button.remove", remove],
   ];

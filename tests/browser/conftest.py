@@ -35,6 +35,7 @@ def page(browser, address):
     ) as context:
         page, faults = context.new_page(), []
         page.on("pageerror", lambda fault: faults.append(fault))
+        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
         page.on(
             "request",
             lambda sent: sent.url.startswith((address, "blob:", "data:")) or faults.append(sent.url),

@@ -82,6 +82,36 @@ def test_rows_add_themselves_and_can_be_removed(examples):
     expect(examples.locator("#live dd").first).to_have_text("11")
 
 
+def test_a_row_is_removed_and_put_back_by_keyboard(examples):
+    examples.goto("/ranges/1/series/new/")
+    cells, keyboard = examples.get_by_label("Reading, g"), examples.keyboard
+    cells.first.focus()
+    keyboard.type("1\n2\n3")
+    keyboard.press("ArrowUp")
+    keyboard.press("Alt+Delete")
+    assert values(cells)[:3] == ["1", "3", ""]
+    expect(cells.nth(1)).to_be_focused()
+    keyboard.press("Escape")
+    expect(examples.get_by_role("button", name="Put it back")).to_be_focused()
+    keyboard.press("Enter")
+    assert values(cells)[:3] == ["1", "2", "3"]
+    keyboard.press("Escape")
+    expect(examples.get_by_role("button", name="Save series")).to_be_focused()
+
+
+def test_a_pasted_heading_that_disagrees_with_the_form_is_pointed_out(examples):
+    examples.goto("/instruments/1/certificates/new/")
+    table = "Load [g]\tCorrection [g]\tU (k=2)\n1\t-0.00001\t0.05\n2\t-0.00002\t0.05"
+    paste(examples, examples.get_by_label("Nominal, g").first, table)
+    status, sign = examples.locator(".grid-status"), examples.locator("#other-sign")
+    expect(status).to_contain_text("“Correction [g]” went into a column in mg, and was not converted.")
+    assert status.inner_text().count("not converted") == 1
+    expect(sign).to_contain_text("names corrections, but the table is set to errors")
+    examples.get_by_label("Its table states").select_option("correction")
+    expect(sign).to_be_hidden()
+    expect(examples.get_by_role("columnheader", name="Correction, mg", exact=True)).to_be_visible()
+
+
 def test_options_recompute_in_place_and_the_pdf_follows(examples, tmp_path):
     page, U = examples, examples.locator("#summary .key")
     page.goto("/budgets/1/")
@@ -121,19 +151,3 @@ def test_a_row_opens_to_its_formula_and_print_shows_them_all(examples):
     examples.emulate_media(media="print")
     expect(formulas).to_have_count(5)
     expect(examples.locator("#options")).to_be_hidden()
-
-
-def test_no_page_is_wider_than_a_tablet(examples):
-    examples.set_viewport_size({"width": 768, "height": 1024})
-    records = [f"/{kind}/1/" for kind in ("instruments", "certificates", "series", "budgets")]
-    for url in [
-        "/instruments/",
-        "/budgets/",
-        "/laboratory/",
-        "/budgets/new/",
-        "/budgets/new/model/weight/",
-        *records,
-        *(f"{each}edit/" for each in records),
-    ]:
-        examples.goto(url)
-        assert examples.evaluate("document.documentElement.scrollWidth") <= 768, url

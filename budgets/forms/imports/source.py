@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.importers import decoding
 from budgets.models.fields import refusals_as_errors
+from budgets.services.languages import in_laboratory_language
 
 
 class SourceForm(forms.Form):
@@ -22,4 +23,6 @@ class SourceForm(forms.Form):
         with refusals_as_errors("file" if upload else "text"):
             if decoding.kind_of(content) == "text":
                 decoding.decoded(content, {})
-        return self.cleaned_data | {"name": upload.name if upload else "pasted.txt", "content": content}
+        with in_laboratory_language():
+            name = upload.name if upload else gettext("pasted.txt")
+        return self.cleaned_data | {"name": name, "content": content}
