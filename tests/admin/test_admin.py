@@ -109,3 +109,9 @@ def test_the_laboratory_is_edited_with_its_own_form(administrator):
     data = {"name": "New", "time_zone": "UTC", "p": "99", "rounding_digits": "2", "rounding_mode": "ea"}
     administrator.post("/admin/budgets/laboratory/1/change/", data)
     assert (Laboratory.current().name, Laboratory.current().p) == ("New", "0.99")
+
+
+def test_the_points_heads_name_their_units(administrator, budget):
+    url = f"/admin/budgets/certificate/{budget.certificate_id}/change/"
+    heads = administrator.get(url).context["inline_admin_formsets"][0].fields()
+    assert [each["label"].rpartition(", ")[2] for each in heads][:3] == ["g", "mg", "mg"]

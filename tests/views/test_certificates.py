@@ -1,8 +1,10 @@
+import datetime
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from budgets.models import Certificate
+from budgets.models import Certificate, Instrument
 from tests.reading_output import page_text
 
 HEAD = {"number": "C-1", "issuer": "Issuer", "calibrated_on": "2020-03-01", "states": "error"}
@@ -111,3 +113,17 @@ def test_a_derived_due_date_follows_the_calibration_and_a_typed_one_stays(send, 
     assert "Valid until 2022-03-01" in page_text(send(url=url, calibrated_on="2021-03-01"))
     send(url=url, valid_until="2020-09-01")
     assert str(web.get(url).context["form"]["valid_until"].value()) == "2020-09-01"
+
+
+def test_the_form_proposes_the_last_certificates_way_of_stating(web, send, mass):
+    send(states="correction", calibrated_on=datetime.date.today() - datetime.timedelta(days=1))
+    form = web.get(reverse("certificate-add", args=[mass.instrument_id])).context["form"]
+    assert form["states"].value() == "correction"
+
+
+def test_a_certificate_that_moves_no_due_date_says_so(web, send, mass):
+    Instrument.objects.update(calibration_interval=None, due_on="2020-04-01")
+    form = web.get(reverse("certificate-add", args=[mass.instrument_id]))
+    assert "the certificate never expires" in page_text(form)
+    assert "does not move the due date 2020-04-01" in page_text(send())
+    assert "does not move" not in page_text(send(number="C-2", valid_until="2099-01-01"))

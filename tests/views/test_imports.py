@@ -227,3 +227,12 @@ def test_users_text_is_no_formula(web):
     assert not any(cell[:1] in ("=", "+", "-", "@") for row in rows for cell in row)
     sheet = openpyxl.load_workbook(io.BytesIO(web.get("/instruments/register.xlsx").content)).active
     assert {cell.data_type for cell in sheet["A"]} == {"s"}
+
+
+def test_what_was_typed_into_a_preview_outlasts_a_refusal(web, mass):
+    preview = Preview(web, "certificate", "Load;Error;U\n1;0.01;0.05\n2;0.02;0.05", mass)
+    role_of_U = [name for name in fields_of(preview.page) if name.startswith("role-")][-1]
+    preview.send(number="C/9", **{role_of_U: "ignore"})
+    assert preview.page.context["refused"]
+    preview.send(**{role_of_U: ""})
+    assert preview.page.context["form"]["number"].value() == "C/9"
