@@ -16,6 +16,7 @@ from pathlib import Path
 from benchmarks import problems
 from benchmarks.exact import exact_U
 from benchmarks.sides.serving import Timing
+from benchmarks.table import row
 
 _OWN_PYTHON = Path(sys.executable)
 _PEERS_PYTHON = problems.ROOT / "benchmarks" / ".venv" / "bin" / "python"
@@ -45,10 +46,6 @@ def _in_turns(jobs: dict[str, Callable[[], Timing]], count: int = _TURNS) -> dic
     return {name: sorted((turn[name] for turn in turns), key=lambda each: each.seconds) for name in jobs}
 
 
-def _row(work: str, compared_with: str, target: str, measured: str, met: bool) -> None:
-    print(f"| {work} | {compared_with} | {target} | {measured}{'' if met else ' (missed)'} |", flush=True)
-
-
 def _shown(seconds: float) -> str:
     if seconds >= 1:
         return f"{seconds:.2f} s"
@@ -66,7 +63,7 @@ def interval(sides: dict[str, Side]) -> None:
     peers = {name: runs[0].seconds for name, runs in timings.items()}
     own, error = peers.pop("Labcalc"), errors["Labcalc"]
     ratio = min(peers.values()) / own
-    _row(
+    row(
         "The 95 % interval of the worked example's whole range",
         " and ".join(f"{name} ({_shown(peers[name])}, error {errors[name]:.0e})" for name in peers)
         + " at 10⁶ draws",
@@ -88,7 +85,7 @@ def monte_carlo(sides: dict[str, Side]) -> None:
     peers = {name: runs[0] for name, runs in timings.items()}
     own, tenfold = peers.pop("Labcalc"), peers.pop("tenfold")
     ratio = min(each.seconds for each in peers.values()) / own.seconds
-    _row(
+    row(
         "Monte Carlo of JCGM 101, 9.3, 10⁶ draws",
         ", ".join(f"{name} ({_shown(each.seconds)})" for name, each in peers.items()),
         "twice as fast as the fastest, using both cores",
@@ -96,7 +93,7 @@ def monte_carlo(sides: dict[str, Side]) -> None:
         ratio >= 2,
     )
     growth = tenfold.seconds / own.seconds
-    _row(
+    row(
         "The same at 10⁷ draws",
         "itself at 10⁶",
         "at most 12 times the time, under 400 MB",
@@ -118,7 +115,7 @@ def command_line() -> None:
     ]
     turns = [[_process_seconds(*each) for each in commands] for _ in range(_LONG_TURNS)]
     own, peer = map(min, zip(*turns, strict=True))
-    _row(
+    row(
         "`labcalc evaluate` of the worked example, the whole process",
         f'`python -c "import suncal"` ({_shown(peer)})',
         "half the time",
@@ -134,7 +131,7 @@ def pdf() -> None:
     if whole.answer != alone.answer:
         sys.exit(f"The two PDFs have {whole.answer[0]:.0f} and {alone.answer[0]:.0f} pages.")
     ratio = whole.seconds / alone.seconds
-    _row(
+    row(
         "The worked example's PDF",
         f"WeasyPrint alone on the same finished HTML ({_shown(alone.seconds)})",
         "at most 1.5 times",

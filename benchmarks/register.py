@@ -11,6 +11,8 @@ from typing import Any
 
 import django
 
+from benchmarks.table import row
+
 INSTRUMENTS, READINGS = 10_000, 100_000
 FILES, FILE_SIZE = 100, 2_000_000
 _ROUNDS = 15
@@ -18,24 +20,24 @@ _TENTH = "a tenth of the data"
 
 # The table gives the worst of each group.
 PAGES = {
-    "Home": ["/"],
-    "Lists, as they open": ["/instruments/", "/budgets/", "/history/"],
-    "Lists, filtered as from the home page": [
+    "home": ["/"],
+    "lists, as they open": ["/instruments/", "/budgets/", "/history/"],
+    "lists, filtered as from the home page": [
         "/instruments/?status=in-service&validity=expired&sort=-valid_until",
         "/instruments/?status=in-service&validity=due&sort=valid_until",
         "/budgets/?state=to-renew&sort=updated_at",
         "/budgets/?state=submitted&sort=updated_at",
         "/budgets/?state=returned&sort=updated_at",
     ],
-    "Lists, sorted by another column": [
+    "lists, sorted by another column": [
         *(f"/instruments/?sort={key}" for key in ("name", "maker", "location", "status", "valid_until")),
         *(f"/budgets/?sort={key}" for key in ("title", "kind", "state", "instrument", "valid_until")),
     ],
-    "Search for a whole number": ["/search/?q=inv-00777", "/search/?q=SN006153063", "/search/?q=EX-001"],
-    "Search for a name": ["/search/?q=Pipette", "/search/?q=długościomierz", "/instruments/?q=pipette"],
-    "Search for a rare part of a text": ["/search/?q=6153063", "/instruments/?q=6153063", "/budgets/?q=EX-0"],
-    "An instrument": ["/instruments/{instrument}/"],
-    "A budget": ["/budgets/{draft}/", "/budgets/{approved}/"],
+    "search for a whole number": ["/search/?q=inv-00777", "/search/?q=SN006153063", "/search/?q=EX-001"],
+    "search for a name": ["/search/?q=Pipette", "/search/?q=długościomierz", "/instruments/?q=pipette"],
+    "search for a rare part of a text": ["/search/?q=6153063", "/instruments/?q=6153063", "/budgets/?q=EX-0"],
+    "an instrument": ["/instruments/{instrument}/"],
+    "a budget": ["/budgets/{draft}/", "/budgets/{approved}/"],
 }
 
 
@@ -78,10 +80,6 @@ def _ratio(ours: float, other: float, unit: str = "ms") -> str:
     return f"{ours / other:.2f} times ({ours * scale:.3g} and {other * scale:.3g} {unit})"
 
 
-def _row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
-
-
 def _say(progress: str) -> None:
     print(progress, file=sys.stderr, flush=True)
 
@@ -94,36 +92,34 @@ def _pages(large: Side, small: Side) -> None:
             _say(f"  {url}: {_ratio(ours, other)}, {queries} and {fewer} queries")
             pairs.append((ours, other))
             counts += [f"{queries} queries against {fewer}"] * (queries != fewer)
-        worst = _ratio(*max(pairs, key=lambda pair: pair[0] / pair[1]))
-        measured = f"{worst}, {', '.join(counts) or 'the same queries'}"
-        _row(
-            f"{work}, with {INSTRUMENTS:,} instruments",
-            _TENTH,
-            "at most 1.5 times, the same queries",
-            measured,
-        )
+        ours, other = max(pairs, key=lambda pair: pair[0] / pair[1])
+        measured = f"{_ratio(ours, other)}, {', '.join(counts) or 'the same queries'}"
+        met = ours <= 1.5 * other and not counts
+        row(f"Large register: {work}", _TENTH, "at most 1.5 times, the same queries", measured, met)
 
 
 def _budget_page(large: Side) -> None:
     for edition in ("draft", "approved"):
         (ours, _), (other, _) = _fastest((large, f"/budgets/{{{edition}}}/"), (large, "/sign-in/"))
         work = f"A budget page's first response, {edition}"
-        _row(work, "the sign-in page", "at most 10 times", _ratio(ours, other))
+        row(work, "the sign-in page", "at most 10 times", _ratio(ours, other), ours <= 10 * other)
 
 
 def _import(large: Side) -> None:
     _say("Importing readings")
     tenth = READINGS // 10
     before, ours, after = (large.do("import_readings", count) for count in (tenth, READINGS, tenth))
-    measured = _ratio(ours, min(before, after), "s")
-    _row(f"Import of {READINGS:,} readings, processor time", _TENTH, "at most 12 times", measured)
+    _tenfold(f"Import of {READINGS:,} readings", ours, min(before, after))
 
 
 def _backup(large: Side, small: Side) -> None:
     _say("Backing up")
     before, ours, after = (side.do("back_up") for side in (small, large, small))
-    measured = _ratio(ours, min(before, after), "s")
-    _row("Backup of the large register, processor time", _TENTH, "at most 12 times", measured)
+    _tenfold("Backup of the large register", ours, min(before, after))
+
+
+def _tenfold(work: str, ours: float, other: float) -> None:
+    row(f"{work}, processor time", _TENTH, "at most 12 times", _ratio(ours, other, "s"), ours <= 12 * other)
 
 
 def _backup_memory(empty: Side) -> None:
@@ -131,20 +127,20 @@ def _backup_memory(empty: Side) -> None:
     empty.do("back_up")
     other, ours = (empty.do("backup_memory", more, FILE_SIZE) for more in (FILES // 10, FILES - FILES // 10))
     work = f"A backup's peak of Python memory, with {FILES} files of {FILE_SIZE // 10**6} MB"
-    _row(work, "a tenth of the files", "no growth", _ratio(ours, other, "MB"))
+    row(work, "a tenth of the files", "no growth", _ratio(ours, other, "MB"), ours <= 1.05 * other)
 
 
 def main() -> None:
     with ExitStack() as stack:
         _say("Building the registers")
         large, small, empty = (Side(stack, size) for size in (INSTRUMENTS, INSTRUMENTS // 10, 0))
-        _backup_memory(empty)
         for side in (large, small):
             side.keys.result()
         _pages(large, small)
         _budget_page(large)
         _import(large)
         _backup(large, small)
+        _backup_memory(empty)
 
 
 if __name__ == "__main__":

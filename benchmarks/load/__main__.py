@@ -16,6 +16,7 @@ from pathlib import Path
 from benchmarks.load import habits
 from benchmarks.load.habits import Tally
 from benchmarks.load.visitor import Visitor
+from benchmarks.table import row
 
 Habit = Callable[[Visitor, Tally], None]
 
@@ -92,18 +93,23 @@ def _measure(name: str, url: str, servers: int, seconds: float) -> bool:
         wrong = _lost_or_doubled(tally, environment)
 
     writes = f"{len(tally.series)} series and {len(tally.counted)} edits"
-    slow = f"{len(tally.reports)} PDFs and {len(tally.simulations)} simulations"
-    print(
-        f"| 20 people for {seconds:.0f} s on {name} | what they were told is saved | no error, no lost or "
-        f"doubled write | {len(tally.errors)} errors; of {writes}, {'SOME' if wrong else 'none'} lost or "
-        "doubled |"
+    row(
+        f"20 people for {seconds:.0f} s on {name}",
+        "what they were told is saved",
+        "no error, no lost or doubled write",
+        f"{len(tally.errors)} errors; of {writes}, {'some' if wrong else 'none'} lost or doubled",
+        not (wrong or tally.errors),
     )
     (usual, worst), (usual_before, worst_before) = map(_median_and_tail, (busy, calm))
-    print(
-        f"| Their pages, beside {slow} | the same pages with neither | not held up | "
-        f"median {usual / usual_before:.1f} times ({usual:.0f} and {usual_before:.0f} ms); "
-        f"95th percentile {worst / worst_before:.1f} times ({worst:.0f} and {worst_before:.0f} ms) |",
-        flush=True,
+    report, simulation = map(statistics.median, (tally.reports, tally.simulations))
+    row(
+        f"Their pages, beside {len(tally.reports)} PDFs (median {report:.1f} s) and "
+        f"{len(tally.simulations)} simulations of 10⁷ draws ({simulation:.1f} s)",
+        "the same pages with neither",
+        "not held up: at most twice the time",
+        f"median {usual / usual_before:.1f} times ({usual:.0f} and {usual_before:.0f} ms), "
+        f"95th percentile {worst / worst_before:.1f} times ({worst:.0f} and {worst_before:.0f} ms)",
+        usual <= 2 * usual_before and worst <= 2 * worst_before,
     )
     for error in dict.fromkeys(tally.errors):
         print(error, file=sys.stderr)
