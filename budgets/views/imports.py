@@ -253,6 +253,12 @@ def _register(preview: _Preview, found: register.Register) -> HttpResponse | dic
         "outcomes": listed[:_MOST_SHOWN],
         "unlisted": max(len(listed) - _MOST_SHOWN, 0),
         "blocked": bool(problems),
+        "unused": [
+            each.head.text
+            for table in found.tables
+            for each in table.columns
+            if each.role not in register.ROLES.keys() - {"ignore"} and each.head.text
+        ],
     }
 
 

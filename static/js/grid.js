@@ -36,6 +36,12 @@
     return width > 1 && figures.length && isTable && !mayBeGrouped ? pieces : lines.map((line) => [line]);
   }
 
+  // "100 g" over bare numbers is the series' name. As a reading it would pass, and change s.
+  function namesLoad([first, ...rest]) {
+    const hasUnit = (row) => /[^\d\s.,)]\s*$/.test(row[0]);
+    return rest.length > 1 && hasUnit(first) && !rest.some(hasUnit);
+  }
+
   // Errors in g, pasted under a head in mg, would be wrong a thousandfold and look right.
   function otherUnits(grid, heads, column) {
     const columns = [...grid.querySelectorAll("thead th")].slice(column);
@@ -62,7 +68,7 @@
     const notes = [];
     let heads = [];
     if (block.length === 1 && width === 1) block = block[0].map((value) => [value]);
-    if (block.length > 1 && block[0].join("").trim() && !block[0].some(looksNumeric)) {
+    if (block.length > 1 && block[0].join("").trim() && (!block[0].some(looksNumeric) || (width === 1 && namesLoad(block)))) {
       heads = block.shift();
       notes.push(words(grid, "heading", { text: heads.join(" ").trim().slice(0, 60) }), ...otherUnits(grid, heads, column));
     }

@@ -1,4 +1,4 @@
-// Rows that open, downloads that show they are running, and updates that failed.
+// Rows that open, tables that scroll, downloads that show they are running, and updates that failed.
 "use strict";
 (() => {
   const trouble = document.getElementById("trouble");
@@ -16,6 +16,16 @@
   // A part that loads by itself says nothing about whether a change was saved.
   const recovered = ({ target }) => target.matches?.("[hx-trigger=load]") || report("");
   for (const type of ["htmx:afterSwap", "labcalc:updated"]) document.addEventListener(type, recovered);
+
+  // A tablet shows no scroll bar, and 1588.2 cut off at the edge would read as 158. So that edge fades.
+  function markCutTables() {
+    for (const box of document.querySelectorAll(".scroll")) {
+      box.classList.toggle("cut", box.scrollWidth - box.clientWidth - box.scrollLeft > 1);
+      if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+    }
+  }
+  for (const type of ["resize", "scroll", "htmx:afterSettle"]) window.addEventListener(type, markCutTables, true);
+  markCutTables();
 
   // Before the press takes the focus from an option and so saves it.
   document.addEventListener("pointerdown", (event) => {

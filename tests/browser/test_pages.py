@@ -12,13 +12,15 @@ pytestmark = pytest.mark.browser
     ("text", "readings", "status"),
     [
         ("Masa [g]\n1,1\n1,2\n", ["1,1", "1,2"], "“Masa [g]”, was taken for a heading"),
+        ("100 g\n99.9998\n99.9997", ["99.9998", "99.9997"], "“100 g”, was taken for a heading"),
+        ("1.1 g\n1.2 g\n1.3 g", ["1.1 g", "1.2 g", "1.3 g"], "Pasted 3 rows"),
         ("1.1\t1.2\t1.3\n", ["1.1", "1.2", "1.3"], "Pasted 3 rows"),
         ("1 000,1\n1 000,2", ["1 000,1", "1 000,2"], "Pasted 2 rows"),
         ("\n".join(map(str, range(30))), list(map(str, range(30))), "Pasted 30 rows"),
         ("1\t1.1\n2\t1.2", [], "Nothing was pasted: the block has 2 columns"),
         ("1\n" * 5001, [], "holds up to 5000 rows"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_pasting_readings(examples, text, readings, status):
     examples.goto("/ranges/1/series/new/")
@@ -110,6 +112,14 @@ def test_a_pasted_heading_that_disagrees_with_the_form_is_pointed_out(examples):
     examples.get_by_label("Its table states").select_option("correction")
     expect(sign).to_be_hidden()
     expect(examples.get_by_role("columnheader", name="Correction, mg", exact=True)).to_be_visible()
+
+
+def test_a_table_that_is_cut_off_shows_it_and_takes_the_focus(examples):
+    examples.set_viewport_size({"width": 400, "height": 800})
+    examples.goto("/budgets/1/")
+    expect(examples.locator("#summary.cut[tabindex='0']")).to_be_visible()
+    examples.set_viewport_size({"width": 1280, "height": 800})
+    expect(examples.locator(".cut")).to_have_count(0)
 
 
 def test_options_recompute_in_place_and_the_pdf_follows(examples, tmp_path):
