@@ -53,7 +53,7 @@ def test_a_weighing_from_stored_records(editor, tmp_path):
     press(page, "Save and compute")
     expect(page.locator(".stated")).to_contain_text(stated)
     expect(page.locator("#part .origin a")).to_have_count(3)
-    page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
+    page.wait_for_function("() => [...document.images].every(image => image.naturalWidth > 0)")
 
     pages = pdf_pages(download(page, "Download PDF", tmp_path).read_bytes())
     assert "(5.000120 ± 0.000092) g" in pages[0]
@@ -126,7 +126,7 @@ def test_the_interval_of_a_single_measurement(examples):
         examples.locator(f"[name={name}]").fill(text)
     press(examples, "Save and compute")
     expect(examples.locator(".stated")).to_have_text("[977.8, 986.2] mV")
-    examples.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
+    examples.wait_for_function("() => [...document.images].every(image => image.naturalWidth > 0)")
 
 
 def test_figures_outlast_a_change_of_kind_and_can_follow_a_new_name(editor):

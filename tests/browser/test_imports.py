@@ -49,4 +49,4 @@ def test_a_dcc_and_a_polish_csv_become_a_budget(page, tmp_path):
     finish(page)
     press(page, "20 g")
     expect(page.locator(".facts.large")).to_contain_text("100000", timeout=120_000)
-    page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
+    page.wait_for_function("() => [...document.images].every(image => image.naturalWidth > 0)")

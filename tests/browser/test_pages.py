@@ -117,7 +117,7 @@ def test_a_pasted_heading_that_disagrees_with_the_form_is_pointed_out(examples):
 def test_a_table_that_is_cut_off_shows_it_and_takes_the_focus(examples):
     examples.set_viewport_size({"width": 400, "height": 800})
     examples.goto("/budgets/1/")
-    expect(examples.locator("#summary.cut[tabindex='0']")).to_be_visible()
+    expect(examples.locator("#part .openable.cut[tabindex='0']")).to_be_visible()
     examples.set_viewport_size({"width": 1280, "height": 800})
     expect(examples.locator(".cut")).to_have_count(0)
 
