@@ -87,6 +87,7 @@ def test_the_first_week(page):
 
     go(page, "Add a series")
     (nominal, readings), *others = READINGS.items()
+    expect(page.get_by_label("Nominal value")).to_be_focused()
     page.keyboard.type(nominal)
     tab_to(page, page.get_by_label("Reading, g"))
     page.keyboard.type("\n".join(readings))
