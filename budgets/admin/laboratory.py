@@ -4,6 +4,7 @@ from django.http import HttpRequest
 from budgets.admin.base import RecordAdmin
 from budgets.forms.laboratory import LaboratoryForm
 from budgets.models import Laboratory
+from budgets.moved import moved_to
 
 
 @admin.register(Laboratory)
@@ -14,3 +15,6 @@ class LaboratoryAdmin(RecordAdmin[Laboratory]):
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
+
+
+__getattr__ = moved_to("budgets.admin.people", "PeopleAdmin")

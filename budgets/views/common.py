@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from budgets.forms.base import Entering
 from budgets.forms.refusals import NOT_SAVED, show_refusal
 from budgets.models import StoredFile, User
+from budgets.moved import moved_to
 
 # Should a browser ever show such a file as a page, nothing in it can run or load.
 _INERT = "sandbox; default-src 'none'"
@@ -71,3 +72,6 @@ def chart(svg: bytes | None) -> HttpResponse:
         "Content-Security-Policy": f"{_INERT}; style-src 'unsafe-inline'",
     }
     return HttpResponse(svg, content_type="image/svg+xml", headers=headers)
+
+
+__getattr__ = moved_to("budgets.views.removal", "deletion", "Deletable")

@@ -1,7 +1,7 @@
 """Deleting a record that nothing rests on, and retiring one that something does."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from django.apps import apps
 from django.contrib import messages
@@ -16,10 +16,12 @@ from budgets.models import Certificate, Change, Instrument, Record, Retirable, S
 from budgets.services.records import delete_record, set_retired
 from budgets.views.common import actor, posted, saved
 
+Deletable = TypeVar("Deletable", bound=Record)
+
 
 def deletion(
     request: HttpRequest,
-    record: Record,
+    record: Deletable,
     *,
     back: str,
     then: str,

@@ -13,6 +13,7 @@ from budgets.forms.options import OptionsForm
 from budgets.metrology.evaluation import AnyResult
 from budgets.metrology.notices import Refusal
 from budgets.models import Budget, Revision, Role, Submission, User
+from budgets.moved import moved_to
 from budgets.reports.comparison import movement_table, stated_table
 from budgets.reports.kinds import AnyReport, report_of
 from budgets.reports.model import ModelReport
@@ -138,3 +139,6 @@ def movement_since(latest: Revision | None, result: AnyResult) -> Table | None:
     return (
         movement_table(json.loads(latest.result), result.as_json()) if latest and latest.is_intact else None
     )
+
+
+__getattr__ = moved_to("budgets.views.downloads", "overview", "density", "pdf", "file", "workbook")
