@@ -44,15 +44,23 @@ def page(browser, address):
     assert not faults
 
 
+@pytest.fixture(scope="module")
+def cookies():
+    """Of the module's last sign-in, as checking a password is slow on purpose."""
+    return []
+
+
 @pytest.fixture
-def examples(page):
+def examples(page, cookies):
     """Signed in, with the example data."""
+    page.context.add_cookies(cookies)
     page.goto("/")
     if "setup" in page.url:
         set_up(page, examples=True)
-    else:
+    elif "sign-in" in page.url:
         page.get_by_label("Username").fill("administrator")
         page.get_by_label("Password").fill(PASSWORD)
         page.get_by_role("button", name="Sign in").click()
     page.wait_for_url("/")
+    cookies[:] = page.context.cookies()
     return page
