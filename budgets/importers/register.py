@@ -75,6 +75,7 @@ _STATUSES = {
     "out-of-service": r"out of|inactive|repair|nieakt|niespraw|napraw|wylacz|gesperrt|ausser|defekt",
     "in-service": r"in (service|use)|activ|^ok$|aktyw|sprawn|uzy|eksploat|aktiv|in betrieb",
 }
+_SERIAL = re.compile(r"\s*s\s*/\s*n\W*", re.IGNORECASE)
 _INDICATORS = {"multi-interval": "multi|several", "analog": "analog", "digital": "digital|cyfrow"}
 _RANGE = re.compile(
     r"""\(?(?:(?P<low>[+\-−–]?[\d.,][\d.,\ ]*?) \s* (?P<own>[^\d\s.…÷–—-]*) \s*
@@ -130,7 +131,8 @@ def read_register(content: bytes, answers: Answers, found: Register | None = Non
 
 
 def _role(head: str) -> str:
-    words = vocabulary.folded(vocabulary.name_and_unit(head)[0])
+    # S/N is no quantity S in newtons.
+    words = vocabulary.folded(head if _SERIAL.fullmatch(head) else vocabulary.name_and_unit(head)[0])
     if re.search("certif|swiadectw|schein", words) and not re.search(_FIELDS["due_on"][1], words):
         return "ignore"
     return next((key for key, (_, pattern) in _FIELDS.items() if re.search(pattern, words)), "ignore")

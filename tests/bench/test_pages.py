@@ -154,3 +154,9 @@ def test_what_to_improve_is_a_request_of_its_own(web, budget):
     assert "Largest contribution" not in page
     # The share is 0.0913²/0.0983², and the corrected U is 1.96 · 0.03636.
     assert "10–30 Error of indication 86.3 0.18 0.071" in page_text(web.get(address))
+
+
+def test_the_card_of_a_certificate_with_no_end_has_the_registers_due_date(web, mass, budget):
+    mass.instrument.certificates.update(valid_until=None)
+    Instrument.objects.update(due_on="2031-05-06")
+    assert "2031-05-06" in pdf_pages(ask(web, mass, "bench-card").content)[0]

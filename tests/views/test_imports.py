@@ -242,3 +242,9 @@ def test_a_registers_preview_names_the_columns_that_it_leaves_out(web):
     preview = Preview(web, "register", "Inventory number;Name;Colour\n1;Balance;grey")
     assert "Columns that are not used: Colour." in page_text(preview.page)
     assert "Columns that are not used" not in page_text(Preview(web, "register", REGISTER).page)
+
+
+@pytest.mark.parametrize("head", ["S/N", "s / n:", "S.N.", "SN"])
+def test_a_serial_numbers_short_heads(web, head):
+    Preview(web, "register", f"ID,Name,{head}\n1,Balance,00417\n").save()
+    assert Instrument.objects.get().serial_number == "00417"

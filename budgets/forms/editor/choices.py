@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from budgets.language import localised
 from budgets.models import Budget, Certificate, Series
 from budgets.services.entries import by_nominal
+from budgets.services.search import matching
 from budgets.services.sources import keyed_points
 
 MOST_OFFERED = 100
@@ -19,10 +20,10 @@ def choices_for(kind: str, search: str, chosen: Sequence[str]) -> tuple[Choices,
     """The choices, and whether more records match than are offered."""
     ids = [int(key) for each in chosen if (key := each.partition(":")[0]).isdecimal() and len(key) < 18]
     records, searched, as_choices = _KINDS[kind]
-    matching = records.filter(retired=False)
-    for word in search.replace("\0", "").split()[:10]:
-        matching = matching.filter(Q(*((f"{name}__icontains", word) for name in searched), _connector=Q.OR))
-    newest = list(matching.order_by("-pk")[: MOST_OFFERED + 1])
+    words = " ".join(search.replace("\0", "")[:200].split()[:10])
+    newest = list(
+        matching(records.filter(retired=False), words, searched).order_by("-pk")[: MOST_OFFERED + 1]
+    )
     offered = {each.pk: each for each in (*newest[:MOST_OFFERED], *records.filter(pk__in=ids))}
     return as_choices(offered.values()), len(newest) > MOST_OFFERED
 

@@ -6,7 +6,7 @@ from budgets.metrology.messages.phrases import counted
 WARNINGS = {
     "few-readings": (
         gettext_noop(
-            "Fewer than 10 readings were taken at {nominals} {unit}. "
+            "Fewer than 10 readings count at {nominals} {unit}. "
             "Take 10 or more in each series, so that the scatter is well known."
         )
     ),

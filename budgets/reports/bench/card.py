@@ -20,13 +20,17 @@ from budgets.reports.table import Head, Row, Table, words
 
 @dataclass(frozen=True)
 class Card:
-    """`revision` is None for a draft. `faults` are what else speaks against using it, in a few words each."""
+    """`revision` is None for a draft. `faults` are what else speaks against using it, in a few words each.
+
+    `due_on` is the register's own date, for a certificate that gives none.
+    """
 
     result: IndicationResult
     url: str
     today: datetime.date
     revision: int | None = None
     faults: Sequence[str] = ()
+    due_on: datetime.date | None = None
 
     @property
     def title(self) -> str:
@@ -45,7 +49,7 @@ class Card:
     @property
     def facts(self) -> list[tuple[str, str]]:
         budget = self.result.budget
-        due, number = budget.certificate.valid_until, budget.report.number
+        due, number = budget.certificate.valid_until or self.due_on, budget.report.number
         source = gettext("{number}, revision {revision}") if self.revision else gettext("{number}, draft")
         facts = [
             (gettext("Calibration due"), due.isoformat() if due else gettext("No due date")),
