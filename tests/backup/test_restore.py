@@ -16,9 +16,26 @@ def test_check_touches_no_database(backup, tmp_path):
     assert not list(tmp_path.glob("data/*.sqlite3"))
 
 
-def test_tables_without_records_are_no_obstacle(empty, backup, original):
+# A restore does not replay the migrations, so it would miss what one of them made in SQL of its own.
+STRUCTURE = """
+from django.db import connection
+from django.db.migrations.recorder import MigrationRecorder
+look, cursor = connection.introspection, connection.cursor()
+print(*sorted(MigrationRecorder(connection).applied_migrations()))
+for table in look.table_names(include_views=True):
+    columns = look.get_table_description(cursor, table)
+    print(table, sorted((each.name, each.type_code, each.display_size, each.null_ok) for each in columns))
+    print(*sorted(str(sorted(each.items())) for each in look.get_constraints(cursor, table).values()))
+listed = "sqlite_master WHERE type = 'trigger'" if connection.vendor == "sqlite" else "pg_trigger"
+print(cursor.execute(f"SELECT count(*) FROM {listed}").fetchone())
+"""
+
+
+def test_tables_without_records_are_no_obstacle_and_are_made_the_same(empty, backup, original):
     empty.make_tables()
+    migrated = empty.python(STRUCTURE)
     empty.does("restore", backup)
+    assert empty.python(STRUCTURE).splitlines() == migrated.splitlines()
     assert (empty.records(), empty.kept_backups()) == (original.records(), [])
 
 

@@ -66,15 +66,15 @@ def _drop_tables(schema: Schema) -> None:
 
 
 def _create_tables(schema: Schema) -> None:
-    executor = MigrationExecutor(connection, _settle)
-    whole = executor.migration_plan(executor.loader.graph.leaf_nodes())
-    executor.migrate(
-        [], plan=[step for step in whole if (step[0].app_label, step[0].name) in schema.migrations]
-    )
-    with connection.cursor() as cursor:
-        # Whatever rows the migrations made are in the backup as well.
-        for table in schema.tables:
-            cursor.execute(f"DELETE FROM {connection.ops.quote_name(table)}")
+    """As the backup's migrations left them. Replaying those would take seconds, and add rows of its own."""
+    with connection.schema_editor() as editor:
+        for model in schema.all_tables.values():
+            if not model._meta.auto_created:
+                editor.create_model(model)
+    executor = MigrationExecutor(connection)
+    for migration, _backwards in executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if (migration.app_label, migration.name) in schema.migrations:
+            executor.record_migration(migration)
 
 
 def _fill(backup: Backup, table: str) -> None:
@@ -101,14 +101,10 @@ def _with_contents(backup: Backup, table: str) -> Iterator[list[Any]]:
         yield row
 
 
-def _settle(action: str, *details: Any) -> None:
-    """PostgreSQL alters no table whose foreign keys are still to be checked, and no commit comes between."""
-    if action == "apply_success" and connection.vendor == "postgresql":
-        connection.check_constraints()
-
-
 class _Upgrade(migrate.Command):
     """Django's own command: the locks are held already, and the file is the backup."""
 
     def migration_progress_callback(self, action: str, migration: Any = None, fake: bool = False) -> None:
-        _settle(action)
+        # PostgreSQL alters no table whose foreign keys are still to be checked, and no commit comes between.
+        if action == "apply_success" and connection.vendor == "postgresql":
+            connection.check_constraints()
