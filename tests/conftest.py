@@ -1,9 +1,16 @@
+import gc
+
 import pytest
 from django.test import Client
 
 from budgets.models import Budget, Instrument, Laboratory, User
 from budgets.services.examples import load_examples
 from tests.postgres import either_database, postgres_server, postgres_url  # noqa: F401
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays, so searching it for garbage again and again would only take time."""
+    gc.freeze()
 
 
 @pytest.fixture
