@@ -52,6 +52,7 @@ def test_the_schema_is_valid_and_has_every_operation(schema, rules):
     assert {each.ok().label.replace("/api/v1/", "") for each in schema.get_all_operations()} == set(rules)
 
 
+@pytest.mark.slow
 def test_no_request_meets_a_server_error_or_departs_from_the_schema(schema, api, rules):
     for rule, (_, pk, query, body) in rules.items():
         method, path = rule.split()

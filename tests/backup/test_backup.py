@@ -120,6 +120,7 @@ print(peak() - before)
 """
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_stored_files(used):
     insert = (
         "INSERT INTO budgets_storedfile (name, content, size, sha256, created_at) VALUES ('x', ?, 1, '', ?)"

@@ -9,11 +9,13 @@ from tests.routes import first_addresses
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.slow
 def test_the_audit_finds_faults(page):
     page.set_content('<input><div style="width: 2000px">wide</div>')
     assert {"label at ['input']", "728 px too wide"} <= set(faults_of(page))
 
 
+@pytest.mark.slow
 def test_every_page_in_polish_on_a_tablet(examples):
     """Polish has the longer words. The week by keyboard audits the pages that need work in progress."""
     page, found = examples, {}

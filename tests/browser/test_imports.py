@@ -19,6 +19,7 @@ def finish(page):
     page.get_by_role("button", name="Import", exact=True).click()
 
 
+@pytest.mark.slow
 def test_a_dcc_and_a_polish_csv_become_a_budget(page, tmp_path):
     page.set_default_timeout(120_000)
     page.goto("/")

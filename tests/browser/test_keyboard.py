@@ -67,6 +67,7 @@ def enter_certificate(page, number, days_ago, errors):
     save(page)
 
 
+@pytest.mark.slow
 def test_the_first_week(page):
     page.set_default_timeout(60_000)
     page.set_viewport_size(TABLET)

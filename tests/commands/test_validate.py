@@ -70,6 +70,7 @@ def edit(path, old, new):
         ("interval/evaluation", 'Decimal("0.5")', "Decimal(0)", "Estimate"),
     ],
 )
+@pytest.mark.slow
 def test_a_broken_formula_fails(installed, module, right, wrong, figure):
     edit(installed / "metrology" / f"{module}.py", right, wrong)
     assert re.search(rf"^  {re.escape(figure)}.* FAIL$", validate(installed), re.MULTILINE)

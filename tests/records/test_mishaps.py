@@ -16,6 +16,7 @@ def outcome_of(installation, scenario):
     return json.loads(installation.python(f"from tests.records.{scenario} import main; main()"))
 
 
+@pytest.mark.slow
 def test_a_server_that_is_killed_fifty_times_leaves_each_write_whole_or_absent(installation):
     gains = outcome_of(installation, "killing")
     assert len(gains["imports"]) + len(gains["approvals"]) == 50

@@ -97,6 +97,7 @@ def links_in(response):
 
 
 @pytest.mark.parametrize("role", ROLES)
+@pytest.mark.slow
 def test_every_route_and_admin_page(revision, no_drawing, role):
     who, wrong = None if role == "stranger" else person(role, "walker"), []
     for name, url in list(addresses(revision.budget)):

@@ -101,6 +101,7 @@ def text_of(response):
     return ""
 
 
+@pytest.mark.slow
 def test_markup_stays_text_in_pages_charts_reports_and_file_names(marked_up):
     budget, others = marked_up
     client, texts = signed_in(User.objects.get(is_superuser=True)), {}

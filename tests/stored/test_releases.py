@@ -68,6 +68,7 @@ def undated(entry):
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda each: each.name)
+@pytest.mark.slow
 def test_the_records_open(release, tmp_path, either_database):
     old = as_released(release, tmp_path / "old")
     before, next_number = old.records(), old.next_id("budgets_budget")
