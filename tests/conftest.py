@@ -1,9 +1,11 @@
 import gc
 
 import pytest
+from django.db import connection
 from django.test import Client
+from django.utils import timezone
 
-from budgets.models import Budget, Instrument, Laboratory, User
+from budgets.models import Budget, Change, Instrument, Laboratory, User
 from budgets.services.examples import load_examples
 from tests.postgres import either_database, postgres_server, postgres_url  # noqa: F401
 
@@ -33,9 +35,31 @@ def administrator(technician):
     return client
 
 
+@pytest.fixture(scope="session")
+def example_writes():
+    """The statements that wrote the examples, for each day and author. Hundreds of tests need them."""
+    return {}
+
+
 @pytest.fixture
-def balance(technician):
-    load_examples(actor=technician)
+def balance(technician, example_writes):
+    def note(execute, sql, values, many, context):
+        if sql.startswith(("INSERT", "UPDATE", "DELETE")):
+            writes.append((sql, values))
+        return execute(sql, values, many, context)
+
+    occasion = (timezone.localdate(), technician.pk, *Laboratory.objects.values_list("report_language"))
+    # The same statements give the same ids only on SQLite, which rolls its counters back.
+    if connection.vendor == "sqlite" and occasion in example_writes and not Change.objects.exists():
+        with connection.cursor() as cursor:
+            for sql, values in example_writes[occasion]:
+                cursor.execute(sql, values)
+    else:
+        writes, is_first = [], not Change.objects.exists()
+        with connection.execute_wrapper(note):
+            load_examples(actor=technician)
+        if is_first:
+            example_writes[occasion] = writes
     return Instrument.objects.get(inventory_number="EX-001")
 
 

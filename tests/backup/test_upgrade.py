@@ -7,6 +7,8 @@ from tests.backup.conftest import FIRST_RELEASE, LATER
 from tests.databases import Installation
 from tests.server import serving
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def old(tmp_path):

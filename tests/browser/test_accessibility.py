@@ -6,16 +6,14 @@ from tests.browser.actions import press
 from tests.browser.audit import TABLET, faults_of
 from tests.routes import first_addresses
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
-@pytest.mark.slow
 def test_the_audit_finds_faults(page):
     page.set_content('<input><div style="width: 2000px">wide</div>')
     assert {"label at ['input']", "728 px too wide"} <= set(faults_of(page))
 
 
-@pytest.mark.slow
 def test_every_page_in_polish_on_a_tablet(examples):
     """Polish has the longer words. The week by keyboard audits the pages that need work in progress."""
     page, found = examples, {}

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import PASSWORD, download, fill, press
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def change_to(page, name):

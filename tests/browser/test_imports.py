@@ -5,7 +5,7 @@ from tests.browser.actions import download, fill, press, set_up
 from tests.importers.files import dcc, polish_csv
 from tests.worked_example import PRINTED_U
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def upload(page, name, content):
@@ -19,7 +19,6 @@ def finish(page):
     page.get_by_role("button", name="Import", exact=True).click()
 
 
-@pytest.mark.slow
 def test_a_dcc_and_a_polish_csv_become_a_budget(page, tmp_path):
     page.set_default_timeout(120_000)
     page.goto("/")

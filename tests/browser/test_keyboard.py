@@ -10,7 +10,7 @@ from tests.browser.audit import TABLET, faults_of
 from tests.reading_output import pdf_pages, stated_U
 from tests.worked_example import ERRORS, PRINTED_U, READINGS
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def tab_to(page, target):
@@ -67,7 +67,6 @@ def enter_certificate(page, number, days_ago, errors):
     save(page)
 
 
-@pytest.mark.slow
 def test_the_first_week(page):
     page.set_default_timeout(60_000)
     page.set_viewport_size(TABLET)

@@ -1,7 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import PASSWORD, download, fill, paste, press, values
 from tests.reading_output import pdf_pages
+
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def test_from_the_first_visit_to_an_english_report_in_polish(page, tmp_path):
