@@ -20,8 +20,6 @@ from budgets.workers import workers
 
 # Enough that people who wait for a PDF leave threads for the others' pages.
 _THREADS = 32
-# numpy gives up the interpreter at every step, and by default waits 5 ms for it behind a chart being drawn.
-_SWITCH_SECONDS = 0.0002
 
 
 def _port(text: str) -> int:
@@ -54,7 +52,6 @@ class Command(SpeakingCommand):
                     host=host, port=port, fault=fault
                 )
             ) from None
-        sys.setswitchinterval(_SWITCH_SECONDS)
         signal.signal(signal.SIGTERM, lambda *signalled: sys.exit(0))
         try:
             with in_use(), workers():
