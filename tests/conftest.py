@@ -43,6 +43,8 @@ def example_writes():
 
 @pytest.fixture
 def balance(technician, example_writes):
+    writes, is_first = [], not Change.objects.exists()
+
     def note(execute, sql, values, many, context):
         if sql.startswith(("INSERT", "UPDATE", "DELETE")):
             writes.append((sql, values))
@@ -50,12 +52,11 @@ def balance(technician, example_writes):
 
     occasion = (timezone.localdate(), technician.pk, *Laboratory.objects.values_list("report_language"))
     # The same statements give the same ids only on SQLite, which rolls its counters back.
-    if connection.vendor == "sqlite" and occasion in example_writes and not Change.objects.exists():
+    if connection.vendor == "sqlite" and is_first and occasion in example_writes:
         with connection.cursor() as cursor:
             for sql, values in example_writes[occasion]:
                 cursor.execute(sql, values)
     else:
-        writes, is_first = [], not Change.objects.exists()
         with connection.execute_wrapper(note):
             load_examples(actor=technician)
         if is_first:

@@ -10,6 +10,8 @@ from tests.backup.conftest import FIRST_RELEASE, LATER
 from tests.databases import Installation, lost_from
 from tests.server import LABCALC, environment
 
+pytestmark = pytest.mark.slow
+
 
 def test_check_touches_no_database(backup, tmp_path):
     assert "is a whole backup" in Installation(tmp_path).does("restore", "--check", backup)

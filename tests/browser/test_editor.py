@@ -62,6 +62,7 @@ def test_a_weighing_from_stored_records(editor, tmp_path):
     expect(page.get_by_role("heading", name="Series at 5 g")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_mistakes_are_told_beside_their_fields_and_nothing_typed_is_lost(editor):
     page, equations = editor, editor.get_by_label("Equations")
     fill(page, {"Title": "Mistakes", "Equations": "y = a + b + c"})

@@ -8,6 +8,7 @@ import pytest
 from tests.server import labcalc, program, serving
 
 
+@pytest.mark.slow
 def test_data_and_key_outlast_the_server(tmp_path):
     assert "Added EX-001" in program(tmp_path, "demo").stdout
     key = tmp_path / "data" / "secret-key"

@@ -195,6 +195,7 @@ def test_polish_exports_import_again(polish, pole, mass, suffix):
     assert Change.objects.count() == entries
 
 
+@pytest.mark.slow
 def test_the_validation_record(tmp_path):
     run = labcalc(tmp_path, "validate", "--language", "pl", "--pdf", "out.pdf")
     assert run.returncode == 0

@@ -1,5 +1,7 @@
 """No write, upgrade or restore leaves a derived column stale, on either database."""
 
+import pytest
+
 from tests.databases import ROOT, Installation
 
 _PRELUDE = f"import sys; sys.path.append({str(ROOT)!r})\nfrom tests.scale.meddling import *\n"
@@ -17,6 +19,7 @@ assert web.get("/search/?q=inv-00001").url == "/instruments/1/"
 """
 
 
+@pytest.mark.slow
 def test_writes_upgrades_and_restores(tmp_path, either_database):
     site = Installation(tmp_path, **either_database)
 
