@@ -127,7 +127,7 @@ def test_memory_does_not_grow_with_the_stored_files(used):
     )
     for _ in range(60):
         used.sql(insert, bytes(2_000_000), "2026-01-01 00:00:00")
-    assert 0 < int(used.python(MEMORY).split()[-1]) < 80_000_000
+    assert 0 < int(used.python(MEMORY).split()[-1]) < 60_000_000
 
 
 def test_the_file_is_private_and_replaces_nothing_unasked(laboratory):

@@ -12,10 +12,11 @@ from tests.languages.polish import not_polish
 from tests.worked_example import balance
 
 # What a budget file must hold is the same in every language.
+# “value” and “reading” are not listed: other translations hold them, so they pass as Polish.
 LITERAL = {
     "not-a-number": {"0.05"},
-    "value-and-mean": {"value", "components"},
-    "empty-spec": {"percent", "of", "reading", "span", "digits"},
+    "value-and-mean": {"components"},
+    "empty-spec": {"percent", "of", "span", "digits"},
     "no-readings-here": {"indication"},
 }
 
@@ -24,7 +25,7 @@ LITERAL = {
 def test_every_notice_is_polish(code):
     params = dict.fromkeys(re.findall(r"\{(\w+)\}", _SENTENCES[code]), Decimal("1.5")) | {"count": 2}
     with speaking("pl"):
-        assert not_polish(Notice(code, params).message) <= LITERAL.get(code, set())
+        assert not_polish(Notice(code, params).message) == LITERAL.get(code, set())
 
 
 def model(equation, **more):
